@@ -1,0 +1,1 @@
+"""Networks of two echelons: terminals, reloading points and customers."""

@@ -1,0 +1,1 @@
+"""Plans for networks of two echelons, and the methods that find them."""
