@@ -11,21 +11,23 @@ from typing import TYPE_CHECKING
 
 from greenfront.api.choosing import abatement, choose, export, savings, trade
 from greenfront.api.experiments import experiment, read_front, rerun, thesis_sets, write_experiment
-from greenfront.api.files import read, read_vehicles, write_instance
+from greenfront.api.files import read, read_result, read_vehicles, write_instance, write_result
 from greenfront.api.judging import check, compare, compare_pairs
 from greenfront.api.repricing import reprice
 from greenfront.api.search import best_plan, front, solve
 from greenfront.api.studies import study, write_study
+from instances.echelons.generator import generate_network
+from instances.echelons.model import Network
 from instances.errors import InfeasibleError, InputError, InputWarning
 from instances.model import Instance, Prices, Stop, VehicleType
 from instances.settings import Settings
 from moo.choice import Abatement, Trade
 from moo.current import Saving, Savings, Today
+from moo.echelons.result import NetworkPlan, NetworkResult
 from moo.experiments.imported import ImportedFront
 from moo.indicators import PairScores, Scores
 from moo.repricing import FuelEstimate
 from moo.result import Result
-from moo.result_file import read_result, write_result
 from moo.studies.findings import Findings, StudyRow
 from solvers.plan import Plan, Route
 
@@ -44,6 +46,9 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "Network",
+    "NetworkPlan",
+    "NetworkResult",
     "PairScores",
     "Plan",
     "Prices",
@@ -67,6 +72,7 @@ __all__ = [
     "experiment",
     "export",
     "front",
+    "generate_network",
     "read",
     "read_front",
     "read_result",

@@ -52,8 +52,9 @@ def inputs(arguments: argparse.Namespace) -> list[Path]:
     return [*reading_inputs(arguments), arguments.result, *filter(None, [arguments.today])]
 
 
-def chosen(arguments: argparse.Namespace) -> Chosen:
-    instance = reading_flags.instance_from(arguments.file, arguments)
+def chosen(arguments: argparse.Namespace, instance: Instance | None = None) -> Chosen:
+    """`instance` is that of FILE, if it has been read already."""
+    instance = instance or reading_flags.instance_from(arguments.file, arguments)
     found = read_result(arguments.result)
     result = adopted(instance, found, str(arguments.result))
     if not math.isclose(found.plans[0].cost, result.plans[0].cost, abs_tol=0.01):

@@ -5,11 +5,16 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from dataclasses import fields
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from instances.fleet import VEHICLES, Fleet, fleet_of
 from instances.model import Instance
 from instances.roads.straight import DEFAULT_DETOUR
 from instances.settings import Settings
+
+if TYPE_CHECKING:
+    from instances.kinds import AnyInstance
+    from instances.options import Options
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -49,13 +54,25 @@ def configure(parser: ArgumentParser) -> None:
 
 def instance_from(path: str | Path, arguments: Namespace) -> Instance:
     """Read `path` as the flags say, and print any warnings on standard error."""
-    from instances.options import Options, roads_from
     from instances.reading import read
+
+    return read(path, _options(arguments), warn=print_warning)
+
+
+def any_instance_from(path: str | Path, arguments: Namespace) -> "AnyInstance":
+    """The same, for a command that also takes a two-echelon network."""
+    from instances.reading import read_any
+
+    return read_any(path, _options(arguments), warn=print_warning)
+
+
+def _options(arguments: Namespace) -> "Options":
+    from instances.options import Options, roads_from
     from instances.units import Units
 
     stated = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
     stated["fleet"] = _fleet(arguments)
-    options = Options(
+    return Options(
         settings=Settings(**stated),
         roads=roads_from(
             arguments.detour, arguments.distances, arguments.durations, arguments.osrm
@@ -65,7 +82,6 @@ def instance_from(path: str | Path, arguments: Namespace) -> Instance:
         sheet=arguments.sheet,
         encoding=arguments.encoding,
     )
-    return read(path, options, warn=print_warning)
 
 
 def print_warning(message: str) -> None:

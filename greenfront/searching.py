@@ -4,7 +4,7 @@ import argparse
 import gc
 import signal
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -13,9 +13,14 @@ from greenfront.cores import usable_cores
 from greenfront.outputs import reading_inputs, require_writable
 from greenfront.summary import describe
 from greenfront.terminal import Exit, ProgressLine, announce_compiling, say
+from instances.echelons.model import Network
+from instances.kinds import AnyInstance
+from instances.model import Instance
+from instances.wording import money
+from moo import kinds
+from moo.echelons.result import NetworkResult
 from moo.request import DEFAULT_SECONDS, PRESETS, Request
-from moo.result import Point
-from moo.result_file import write_result
+from moo.result import Point, Result
 
 _OBJECTS_A_COLLECTION = 200_000
 
@@ -66,12 +71,21 @@ def _seldom_collecting() -> Iterator[None]:
         gc.set_threshold(*before)
 
 
-@_seldom_collecting()
 def search(request: Request, arguments: argparse.Namespace) -> int:
     """Read the instance, search, save and describe the result, and return the exit code."""
+    return search_any(
+        lambda: (reading_flags.instance_from(arguments.file, arguments), request), arguments
+    )
+
+
+@_seldom_collecting()
+def search_any(
+    read: Callable[[], tuple[AnyInstance, Request]], arguments: argparse.Namespace
+) -> int:
+    """The same, where the request depends on the kind of file that `read` finds."""
     if arguments.out:
         require_writable(arguments.out, reading_inputs(arguments))
-    instance = reading_flags.instance_from(arguments.file, arguments)
+    instance, request = read()
     line, found, cancel = ProgressLine(), threading.Event(), threading.Event()
 
     def report(fraction: float, seconds: float, points: Sequence[Point]) -> None:
@@ -80,16 +94,18 @@ def search(request: Request, arguments: argparse.Namespace) -> int:
             found.set()
             litres, second = map(min, zip(*points, strict=True))
             amount = request.plane.amount(f"{second:,.2f}", instance.prices.currency)
-            text += f"  least {litres:,.1f} L, least {amount}"
+            if isinstance(instance, Network):
+                text += f"  least {money(second, instance.prices.currency)}"
+            else:
+                text += f"  least {litres:,.1f} L, least {amount}"
         line.show_bar(fraction, text)
 
     try:
         with _cancel_on_interrupt(cancel, found):
             if arguments.scheduler is None:
-                from moo.run import run
-
-                announce_compiling(line)
-                result = run(
+                if isinstance(instance, Instance):
+                    announce_compiling(line)
+                result = kinds.run(
                     instance, request, lambda p: report(p.fraction, p.seconds, p.points), cancel
                 )
             else:
@@ -97,12 +113,22 @@ def search(request: Request, arguments: argparse.Namespace) -> int:
 
                 result = search_on_cluster(instance, request, arguments.scheduler, report, cancel)
             if arguments.out:
-                write_result(result, arguments.out)
+                kinds.write_result(result, arguments.out)
     finally:
         line.clear()
-    say(*describe(instance, result))
+    say(*_described(instance, result))
     say("", f"Saved to {arguments.out}." if arguments.out else "Add --out RESULT.json to save it.")
     return Exit.INTERRUPTED if result.cancelled else Exit.OK
+
+
+def _described(instance: AnyInstance, result: kinds.AnyResult) -> list[str]:
+    if isinstance(instance, Instance) and isinstance(result, Result):
+        return describe(instance, result)
+    from greenfront import network_summary
+
+    assert isinstance(instance, Network)
+    assert isinstance(result, NetworkResult)
+    return network_summary.describe(instance, result)
 
 
 @contextmanager

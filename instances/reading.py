@@ -9,9 +9,12 @@ from pathlib import Path, PureWindowsPath
 from typing import Literal
 
 from instances import examples, json_format
-from instances.errors import InputWarning
+from instances.echelons import json_format as network_format
+from instances.echelons.model import Network
+from instances.errors import InputError, InputWarning
 from instances.formats import prplib, solomon, vrplib
 from instances.formats.lines import is_number
+from instances.kinds import AnyInstance
 from instances.limits import file_bytes, require_small_file
 from instances.model import Instance
 from instances.options import Options
@@ -32,9 +35,24 @@ Format = Literal["table", "JSON", "PRPLIB", "Solomon", "VRPLIB"]
 
 def read(path: str | Path, options: Options | None = None, *, warn: Warn | None = None) -> Instance:
     """The instance in a file, or the bundled example of that name if there is no such file."""
+    return read_bytes(str(path), _bytes_at(path), options, warn=warn)
+
+
+def read_any(
+    path: str | Path, options: Options | None = None, *, warn: Warn | None = None
+) -> AnyInstance:
+    """As `read`, but the file may also hold a two-echelon network."""
+    options, warn = options or Options(), warn or python_warning
+    content = content_of(str(path), _bytes_at(path), options, warn)
+    if holds_network(content):
+        return network_in(content, str(path), options)
+    return _instance_in(content, str(path), options, warn)
+
+
+def _bytes_at(path: str | Path) -> bytes:
     if str(path) in examples.names() and not Path(path).is_file():
-        return read_bytes(str(path), examples.content(str(path)), options, warn=warn)
-    return read_bytes(str(path), file_bytes(Path(path)), options, warn=warn)
+        return examples.content(str(path))
+    return file_bytes(Path(path))
 
 
 def read_bytes(
@@ -48,10 +66,33 @@ def read_bytes(
     options, warn = options or Options(), warn or python_warning
     content = content_of(file_name, data, options, warn)
     del data  # a large file is then in memory once, not twice
-    parsed = parse(content, file_name, options, warn)
+    return _instance_in(content, file_name, options, warn)
+
+
+def _instance_in(content: str | bytes, source: str, options: Options, warn: Warn) -> Instance:
+    parsed = parse(content, source, options, warn)
     instance = complete(parsed, options, warn)
-    require_usable(instance, file_name, parsed.places)
+    require_usable(instance, source, parsed.places)
     return instance
+
+
+def holds_network(content: str | bytes) -> bool:
+    is_json = format_of(content) == "JSON"
+    return is_json and isinstance(content, str) and network_format.is_network(content)
+
+
+def network_in(content: str | bytes, source: str, options: Options) -> Network:
+    """The network in a file's content, which is sound and not plainly impossible."""
+    from instances.echelons import validation
+
+    network = network_format.loads(content, source, PureWindowsPath(source).stem)
+    if options != Options(encoding=options.encoding):
+        raise InputError(
+            f"{source}: a two-echelon network takes its vehicles, prices and roads from its file "
+            "alone. Leave out the settings, and edit the file."
+        )
+    validation.validate(network, source)
+    return network
 
 
 def content_of(file_name: str, data: bytes, options: Options, warn: Warn) -> str | bytes:

@@ -41,6 +41,15 @@ def list_of(read: Reader[_T]) -> Reader[tuple[_T, ...]]:
     return read_list
 
 
+def one_of(choices: tuple[str, ...]) -> Reader[str]:
+    def read_choice(data: Any, place: str) -> str:
+        if data not in choices:
+            raise wrong(data, place, " or ".join(choices))
+        return str(data)
+
+    return read_choice
+
+
 def as_number(data: Any, place: str) -> float:
     if type(data) in (float, int) and -_LARGEST < data < _LARGEST:
         return float(data)

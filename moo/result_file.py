@@ -12,6 +12,7 @@ from typing import Any
 from pydantic_core import to_json
 
 from instances.errors import InputError, InputWarning
+from instances.json_text import TWO_ECHELON
 from instances.limits import file_bytes
 from instances.saving import save
 from instances.text import decode
@@ -23,6 +24,7 @@ from moo.json_fields import (
     as_text,
     as_whole,
     list_of,
+    one_of,
     optional,
     required,
     wrong,
@@ -148,13 +150,22 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
-def _result(data: object) -> Result:
-    if not isinstance(data, dict) or ("plans" not in data and data.get("format") in (None, FORMAT)):
-        raise InputError(_NO_RESULT)
+def require_format(data: dict[str, Any]) -> None:
     version = required(data, "", "format", as_whole)
     if version != FORMAT:
         remedy = " Upgrade greenfront." if version > FORMAT else ""
         raise InputError(f"it has format {version}, but this version reads {FORMAT}.{remedy}")
+
+
+def _result(data: object) -> Result:
+    if not isinstance(data, dict) or ("plans" not in data and data.get("format") in (None, FORMAT)):
+        raise InputError(_NO_RESULT)
+    require_format(data)
+    if data.get("kind") == TWO_ECHELON:
+        raise InputError(
+            "this is the plan of a two-echelon network, which is no front. "
+            "`greenfront check` and `export` take it, with the network's file."
+        )
     return Result(
         instance=required(data, "", "instance", as_text),
         method=required(data, "", "method", as_text),
@@ -196,12 +207,7 @@ def as_point(data: Any, place: str) -> Point:
     return as_amount(data[0], place), as_amount(data[1], place)
 
 
-def as_against(data: Any, place: str) -> str:
-    if data not in AGAINST:
-        raise wrong(data, place, " or ".join(AGAINST))
-    return str(data)
-
-
+as_against = one_of(AGAINST)
 _DETAILS: dict[str, Reader[Any]] = {
     "fingerprint": as_text,
     "objective": as_text,

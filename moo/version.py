@@ -6,6 +6,7 @@ from pathlib import Path
 
 _SOURCES = (
     *("solvers/*.py", "solvers/alns/*.py", "solvers/highs/*.py", "moo/methods/*.py"),
+    *("solvers/echelons/*.py", "moo/echelons/run.py"),
     *("moo/archive.py", "moo/lower_envelope.py", "moo/job.py", "moo/run.py"),
 )
 

@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from openpyxl import Workbook
 from openpyxl.chart import Reference, ScatterChart, Series
@@ -56,6 +56,23 @@ def workbook(dossier: Dossier) -> bytes:
     if len(front.rows) > 1:
         summary = book["Summary"]
         summary.add_chart(_chart(book["Front"], front, dossier.plane), f"A{summary.max_row + 2}")
+    return _saved(book)
+
+
+def tables_workbook(tables: Mapping[str, Table], notes: Iterable[str]) -> bytes:
+    """A sheet for each of `tables`, by its title. `notes` go below the first."""
+    book = Workbook()
+    book.properties.creator = "greenfront"
+    book.remove(book.active)
+    for title, table in tables.items():
+        sheet = book.create_sheet(title)
+        _put_table(sheet, 1, table)
+        sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+    _put_notes(book.worksheets[0], book.worksheets[0].max_row + 2, notes)
+    return _saved(book)
+
+
+def _saved(book: Workbook) -> bytes:
     for sheet in book:
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from greenfront.api.files import sound
+from greenfront.api.judging import network_result
+from instances.echelons.model import Network
 from instances.errors import InputError, InputWarning
 from instances.model import Instance
 from instances.saving import save
@@ -16,6 +18,7 @@ from moo import choice, current
 from moo.audit import adopted
 from moo.choice import Abatement, Trade
 from moo.current import Savings
+from moo.echelons.result import NetworkResult
 from moo.indicators import require_one_instance
 from moo.result import Result
 from solvers.checker import faults
@@ -53,8 +56,8 @@ def savings(instance: Instance, result: Result, today: str | Path) -> Savings:
 
 
 def export(
-    instance: Instance,
-    result: Result,
+    instance: Instance | Network,
+    result: Result | NetworkResult,
     kind: str,
     path: str | Path,
     *,
@@ -66,9 +69,19 @@ def export(
 
     `plan` is by default the cheapest in `result`. The workbook and the report also show the
     routes in the file `today`, as `savings` reads them, and score `others` beside `result`.
+
+    A two-echelon network has a `workbook`, `trips`, `legs` and `hand-overs`, and no options.
     """
     from dashboard.exports import KINDS, Dossier
+    from dashboard.exports.network import kind_named
 
+    if isinstance(instance, Network):
+        if plan or today or others:
+            raise InputError("A two-echelon result has one plan, with none to pick or compare.")
+        save(path, kind_named(kind).make(instance, network_result(instance, result)))
+        return
+    if isinstance(result, NetworkResult):
+        raise InputError(f"The result has two echelons, and does not fit {instance.name}.")
     if kind not in KINDS:
         raise InputError(f"There is no export {kind!r}. Choose from {', '.join(KINDS)}.")
     results = [adopted(sound(instance), one) for one in (result, *others)]

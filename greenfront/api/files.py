@@ -2,13 +2,18 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from instances.echelons.model import Network
 from instances.errors import InputError
 from instances.model import Instance, VehicleType
+from instances.saving import save
 from instances.settings import Settings
 from instances.soundness import require_sound
+from moo.echelons.result import NetworkResult
+from moo.result import Result
 
 
 def read(
@@ -23,8 +28,11 @@ def read(
     columns: Mapping[str, str | int] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
-) -> Instance:
+) -> Instance | Any:
     """The instance in a file of any supported format, or the bundled example of that name.
+
+    A two-echelon file gives a `Network`, and takes none of the options but `encoding`. The type
+    says `Any` for it, so that callers who know their file need no cast.
 
     `settings` change its vehicles, limits and prices. Its roads come from one of `detour`
     (a factor on the great circle), `distances` and `durations` (matrix files) and `osrm`
@@ -45,7 +53,7 @@ def read(
         sheet=sheet,
         encoding=encoding,
     )
-    return reading.read(path, options)
+    return reading.read_any(path, options)
 
 
 def read_vehicles(path: str | Path) -> tuple[VehicleType, ...]:
@@ -59,15 +67,44 @@ def read_vehicles(path: str | Path) -> tuple[VehicleType, ...]:
     return vehicles.read_vehicles(path, python_warning)
 
 
-def write_instance(instance: Instance, path: str | Path) -> None:
+def write_instance(instance: Instance | Network, path: str | Path) -> None:
     """Save `instance`, with its roads and settings, in the JSON format that `read` takes."""
-    from instances import json_format
+    from instances import kinds
 
-    json_format.write(sound(instance), path)
+    checked = sound_network(instance) if isinstance(instance, Network) else sound(instance)
+    save(path, kinds.dumps(checked).encode())
 
 
-def sound(instance: Instance) -> Instance:
+def read_result(path: str | Path) -> Result | Any:
+    """The `Result` in a file, or the `NetworkResult`. `InputError` has the place and the cause."""
+    from moo import kinds
+
+    return kinds.read_result(path)
+
+
+def write_result(result: Result | NetworkResult, path: str | Path) -> None:
+    """Write `result` as JSON. A failure leaves any earlier file at `path` as it was."""
+    from moo import kinds
+
+    kinds.write_result(result, path)
+
+
+def sound_network(network: Network) -> Network:
+    """`network`, held to its reader's rules, since a caller may have built it in code."""
+    from instances.echelons import soundness
+
+    places = [f"{network.name}, stop {i}" for i in range(len(network.stops))]
+    soundness.require_sound(network, network.name, places)
+    return network
+
+
+def sound(instance: Instance | Network) -> Instance:
     """`instance`, held to the readers' rules, since a caller may have built it in code."""
+    if isinstance(instance, Network):
+        raise InputError(
+            f"{instance.name} is a two-echelon network, which has one plan of least cost and no "
+            "front. Use `solve`, `check` or `export`."
+        )
     if not isinstance(instance, Instance):
         raise TypeError(f"Expected an Instance, not {instance!r}. greenfront.read gives one.")
     size = len(instance.stops)

@@ -1,34 +1,77 @@
 """Searches, and exact plans on what they found."""
 
-from greenfront.api.files import sound
+from typing import Any
+
+from greenfront.api.files import sound, sound_network
 from greenfront.cores import usable_cores
+from instances.echelons.model import Network
 from instances.errors import InputError
 from instances.model import Instance
+from moo.echelons.request import NetworkRequest
 from moo.request import OBJECTIVES, Request
 from moo.result import Result
+from solvers.echelons.plan import Options
 from solvers.plan import Plan
 
 
 def solve(
-    instance: Instance,
+    instance: Instance | Network,
     objective: str = "cost",
     *,
-    method: str = "alns",
+    method: str | None = None,
     seconds: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
     workers: int | None = None,
     preset: str = "default",
-) -> Result:
+    schemes: str = "",
+    far: float = Options.far,
+    close: float = Options.close,
+) -> Result | Any:
     """One plan of least `cost`, `fuel`, `time` or `distance`, as `result.plans[0]`.
 
-    `method` is `alns`, `hea`, or `exact` for small instances. The other arguments are as for
-    `front`.
+    `method` is `alns` (the default), `hea`, or `exact` for small instances. The budget and the
+    preset are as for `front`.
+
+    A `Network` gives a `NetworkResult` of least cost, by `decomposition` (the default) or `exact`.
+    The exact method takes `schemes`, any of the letters a, b and c, which reduce its model by what
+    counts as `far` and `close`. They may cut off the optimum.
     """
+    settings = (objective, method, seconds, iterations, seed, workers, preset, schemes, far, close)
+    request = solve_request(instance, *settings)
+    if isinstance(instance, Instance) or not isinstance(request, NetworkRequest):
+        return _run(instance, request)
+    from moo.echelons.run import run
+
+    return run(sound_network(instance), request)
+
+
+def solve_request(
+    instance: Instance | Network,
+    objective: str,
+    method: str | None,
+    seconds: float | None,
+    iterations: int | None,
+    seed: int,
+    workers: int | None,
+    preset: str,
+    schemes: str,
+    far: float,
+    close: float,
+) -> Request:
+    """What `solve`'s arguments ask for, which depends on the kind of `instance`."""
     if objective is None:  # to a `Request`, None would mean a front
         raise InputError(f"Name an objective: {', '.join(OBJECTIVES)}.")
     cores = usable_cores() if workers is None else workers
-    return _run(instance, Request(method, objective, seconds, iterations, seed, cores, preset))
+    shared = (objective, seconds, iterations, seed, cores, preset)
+    if isinstance(instance, Network):
+        method = NetworkRequest.method if method is None else method
+        return NetworkRequest(method, *shared, schemes=schemes, far=far, close=close)
+    if method == NetworkRequest.method or Options(schemes, far, close) != Options():
+        raise InputError(
+            "The decomposition and the reduction schemes are for two-echelon networks."
+        )
+    return Request("alns" if method is None else method, *shared)
 
 
 def front(
@@ -87,7 +130,7 @@ def best_plan(
     )
 
 
-def _run(instance: Instance, request: Request) -> Result:
+def _run(instance: Instance | Network, request: Request) -> Result:
     from moo.run import run
 
     return run(sound(instance), request)

@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    instance = reading_flags.instance_from(arguments.file, arguments)
+    instance = reading_flags.any_instance_from(arguments.file, arguments)
     result = read_result(arguments.result)
     found, plans = check(instance, result), counted(len(result.plans), "plan")
     if not found:

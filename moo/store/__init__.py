@@ -10,7 +10,10 @@ from pathlib import Path
 
 import platformdirs
 
-from instances import json_format
+from instances import kinds
+from instances.echelons.model import Network
+from instances.errors import InputError
+from instances.kinds import AnyInstance
 from instances.model import Instance
 from moo.store.errors import DamagedError, MissingError, QueueFullError, StoreError, explained
 from moo.store.experiments import Experiments
@@ -60,23 +63,33 @@ class Store:
         words = f"{self.folder}: the disk is full. Free some space, and queued runs will go on."
         return [words] * full + self.roster.troubles()
 
-    def put_instance(self, instance: Instance) -> str:
+    def put_instance(self, instance: AnyInstance) -> str:
         """Keeps `instance` and gives its id. The same content keeps its id, and its runs."""
         id_ = instance.fingerprint
         # A name that comes from a file's path may not be Unicode.
         instance = replace(instance, name=instance.name.encode(errors="replace").decode())
-        customers = len(instance.stops) - len(instance.depots)
-        record = InstanceRecord(id_, instance.name, customers, instance.estimated, time.time())
-        text = json_format.dumps(instance).encode()
+        facts = (instance.name, len(instance.customers), instance.estimated, time.time())
+        record = InstanceRecord(id_, *facts, two_echelon=isinstance(instance, Network))
+        text = kinds.dumps(instance).encode()
         with self._shelf.transaction():
             self._shelf.set(f"instance-file/{id_}", text)
             self._shelf.set(f"instance/{id_}", asdict(record))
         return id_
 
     def instance(self, instance_id: str) -> Instance:
+        if isinstance(found := self.any_instance(instance_id), Network):
+            raise InputError(f"{found.name} is a network. Open it on the page Two echelons.")
+        return found
+
+    def network(self, network_id: str) -> Network:
+        if isinstance(found := self.any_instance(network_id), Instance):
+            raise InputError(f"{found.name} is no two-echelon network. Open it on the page Fronts.")
+        return found
+
+    def any_instance(self, instance_id: str) -> AnyInstance:
         name = self.instance_record(instance_id).name
         with self._shelf.decoding(f"instance-file/{instance_id}"):
-            return json_format.loads(self.instance_file(instance_id), name)
+            return kinds.loads(self.instance_file(instance_id), name)
 
     def instance_file(self, instance_id: str) -> bytes:
         """The instance as JSON."""
@@ -93,7 +106,14 @@ class Store:
             return checked(InstanceRecord, fields)
 
     def instances(self) -> list[InstanceRecord]:
-        """The instances, newest first, without any whose record is damaged."""
+        """The ordinary instances, newest first, without any whose record is damaged."""
+        return [record for record in self._records() if not record.two_echelon]
+
+    def networks(self) -> list[InstanceRecord]:
+        """The same of the two-echelon networks."""
+        return [record for record in self._records() if record.two_echelon]
+
+    def _records(self) -> list[InstanceRecord]:
         records = []
         for instance_id in reversed(self._shelf.ids("instance")):
             with suppress(DamagedError, MissingError):

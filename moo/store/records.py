@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 
-from pydantic import Field, TypeAdapter, ValidationError
+from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError
 
+from moo.echelons.request import NetworkRequest
 from moo.request import Request
 
 MOST_BATCH_LETTERS = 200
@@ -40,6 +41,12 @@ class InstanceRecord:
     estimated: bool
     added: Amount
     """Seconds since 1970, as are a run's times."""
+    two_echelon: bool = False
+
+
+def _of_its_kind(request: object) -> object:
+    is_for_network = isinstance(request, dict) and "schemes" in request
+    return checked(NetworkRequest, request) if is_for_network else request
 
 
 @dataclass(frozen=True)
@@ -48,7 +55,7 @@ class Run:
 
     id: Id
     instance_id: Id
-    request: Request
+    request: Annotated[Request, BeforeValidator(_of_its_kind)]
     solver_version: str
     submitted: Amount
     status: Status = "queued"

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from instances import json_format
+from instances import kinds as instance_kinds
 from instances.errors import InputError
-from moo import result_file
+from moo import kinds as result_kinds
 from moo.experiments import design_json
 from moo.store import backup_file
 from moo.store.backup import NOT_COPIED, kind_of
@@ -24,10 +24,10 @@ _BYTES_AT_ONCE = 5_000_000
 
 _READERS: dict[str, Callable[[str, Any], object]] = {
     "run": run_from,
-    "result": lambda id_, fields: result_file.from_dict(fields, id_),
+    "result": lambda id_, fields: result_kinds.from_dict(fields, id_),
     "instance": lambda _, fields: checked(InstanceRecord, fields),
     "experiment": lambda _, fields: design_json.from_dict(fields),
-    "instance-file": lambda id_, file: json_format.loads(file, id_),
+    "instance-file": lambda id_, file: instance_kinds.loads(file, id_),
 }
 
 

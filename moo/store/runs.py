@@ -10,7 +10,8 @@ from typing import Any
 from pydantic_core import to_json
 
 from instances.errors import InputError
-from moo import result_file
+from moo import kinds
+from moo.kinds import AnyResult
 from moo.request import Request
 from moo.result import Point, Result
 from moo.store.disk import Row, Shelf
@@ -70,6 +71,13 @@ class Runs:
         return self._shelf.count("queue")
 
     def result(self, run_id: str) -> Result | None:
+        """`any_result`, of a run on an ordinary instance."""
+        found = self.any_result(run_id)
+        if found is None or isinstance(found, Result):
+            return found
+        raise InputError(f"Run {run_id} is of a network. Open it on the page Two echelons.")
+
+    def any_result(self, run_id: str) -> AnyResult | None:
         """What a run has found, if anything; a recent snapshot while it runs.
 
         A finished run whose result proves damaged has failed, so that it can be asked for anew.
@@ -81,7 +89,7 @@ class Runs:
             if stored is None and written and self._shelf.has(f"run/{run_id}"):
                 raise self._shelf.damaged(key, "it is missing")
             try:
-                return None if stored is None else result_file.from_dict(stored, key)
+                return None if stored is None else kinds.from_dict(stored, key)
             except InputError as error:  # Its words are about a user's own file.
                 raise self._shelf.damaged(key, "it holds no whole result") from error
         except DamagedError as error:
@@ -158,7 +166,7 @@ class Runs:
             self._change(run_id, None, fraction=fraction, seconds=seconds, points=len(points))
             self._shelf.set(f"points/{run_id}", [list(point) for point in points])
 
-    def save(self, run_id: str, snapshot: Result) -> None:
+    def save(self, run_id: str, snapshot: AnyResult) -> None:
         """Keeps an unfinished result, so that a kill does not lose it."""
         self._change(run_id, snapshot)
 
@@ -166,7 +174,7 @@ class Runs:
         self,
         run_id: str,
         status: Status,
-        result: Result | None = None,
+        result: AnyResult | None = None,
         problems: tuple[str, ...] = (),
         core_share: float | None = None,
     ) -> Run:
@@ -240,9 +248,9 @@ class Runs:
                     if owners == [owner]:
                         self.cancel_batch(batch)
 
-    def _change(self, run_id: str, result: Result | None, **changes: Any) -> Run:
+    def _change(self, run_id: str, result: AnyResult | None, **changes: Any) -> Run:
         # This writes floats, which are nearly all of a result, five times as fast as json.
-        stored = None if result is None else to_json(result_file.to_dict(result)).decode()
+        stored = None if result is None else to_json(kinds.to_dict(result)).decode()
         with self._shelf.transaction():
             before = self._ledger.read(run_id)
             run = replace(before, **changes)

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from instances.errors import InputError
-from moo.result import Point, Result
+from moo.kinds import AnyResult
+from moo.result import Point
 from moo.store import DamagedError, MissingError, Run, Store, StoreError
 from moo.workers.searching import Listener, Outcome, failure
 
@@ -75,7 +76,7 @@ class _Recorder:
         with suppress(MissingError, StoreError):
             self._runs.report(self._run_id, fraction, seconds, points)
 
-    def save(self, snapshot: Result) -> None:
+    def save(self, snapshot: AnyResult) -> None:
         with suppress(MissingError, StoreError):
             self._runs.save(self._run_id, snapshot)
 

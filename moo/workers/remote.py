@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 from dask.system import CPU_COUNT
 from distributed import get_worker
 
-from instances import json_format
+from instances import kinds
 from instances.errors import InputError
-from instances.model import Instance
+from instances.kinds import AnyInstance
+from moo.kinds import AnyResult
 from moo.request import Request
-from moo.result import Point, Result
+from moo.result import Point
 from moo.version import solver_version
 from moo.workers import searching
 
@@ -30,7 +31,7 @@ class News(NamedTuple):
     """What a search has to tell since it was last asked."""
 
     progress: tuple[float, float, Sequence[Point]] | None
-    snapshot: Result | None
+    snapshot: AnyResult | None
 
 
 class _Desk:
@@ -43,12 +44,12 @@ class _Desk:
     def report(self, fraction: float, seconds: float, points: Sequence[Point]) -> None:
         self.latest["progress"] = (fraction, seconds, points)
 
-    def save(self, snapshot: Result) -> None:
+    def save(self, snapshot: AnyResult) -> None:
         self.latest["snapshot"] = snapshot
 
 
 _desks: dict[str, _Desk] = {}
-_loaded: dict[tuple[str, str], Instance] = {}
+_loaded: dict[tuple[str, str], AnyInstance] = {}
 _one_at_a_time = threading.Lock()
 """Searches in one process would spend their seconds waiting for each other's Python."""
 
@@ -71,7 +72,7 @@ def search(instance_id: str, name: str, request: Request, file: bytes) -> search
         try:
             if (instance_id, name) not in _loaded:
                 _loaded.clear()
-                _loaded[instance_id, name] = json_format.loads(file, name)
+                _loaded[instance_id, name] = kinds.loads(file, name)
             return searching.search(_loaded[instance_id, name], request, desk, desk.cancel)
         except InputError as error:
             return searching.Outcome(None, (f"The stored instance is damaged: {error}",))

@@ -7,11 +7,14 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from instances.errors import InputError
-from instances.model import Instance
+from instances.kinds import AnyInstance
+from moo import kinds
+from moo.kinds import AnyResult
 from moo.request import Request
-from moo.result import Point, Result
+from moo.result import Point
 
 if TYPE_CHECKING:
+    from moo.echelons.run import NetworkProgress
     from moo.run import Progress
 
 _SNAPSHOT_S = 3.0
@@ -21,7 +24,7 @@ _log = logging.getLogger(__name__)
 class Outcome(NamedTuple):
     """A result, or why there is none."""
 
-    result: Result | None
+    result: AnyResult | None
     problems: tuple[str, ...] = ()
     core_share: float | None = None
 
@@ -29,17 +32,15 @@ class Outcome(NamedTuple):
 class Listener(Protocol):
     def report(self, fraction: float, seconds: float, points: Sequence[Point]) -> None: ...
 
-    def save(self, snapshot: Result) -> None: ...
+    def save(self, snapshot: AnyResult) -> None: ...
 
 
 def search(
-    instance: Instance, request: Request, listener: Listener, cancel: threading.Event
+    instance: AnyInstance, request: Request, listener: Listener, cancel: threading.Event
 ) -> Outcome:
     watcher = _Watcher(listener)
     try:
-        from moo.run import run
-
-        result = run(instance, request, watcher, cancel)
+        result = kinds.run(instance, request, watcher, cancel)
     except InputError as error:
         return Outcome(None, error.problems)
     except Exception as error:
@@ -72,7 +73,7 @@ class _Watcher:
         self._first: tuple[float, float] | None = None
         self.core_share: float | None = None
 
-    def __call__(self, progress: "Progress") -> None:
+    def __call__(self, progress: "Progress | NetworkProgress") -> None:
         started, worked = time.monotonic(), time.process_time()
         self._first = self._first or (started, worked)
         if started > self._first[0]:

@@ -8,9 +8,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from instances.errors import InputError
-from instances.model import Instance
+from instances.kinds import AnyInstance
+from moo.kinds import AnyResult
 from moo.request import Request
-from moo.result import Point, Result
+from moo.result import Point
 from moo.store import Store
 from moo.workers import pool
 
@@ -18,12 +19,12 @@ _POLL_S = 0.05
 
 
 def search_on_cluster(
-    instance: Instance,
+    instance: AnyInstance,
     request: Request,
     scheduler: str,
     report: Callable[[float, float, Sequence[Point]], None],
     cancel: threading.Event,
-) -> Result:
+) -> AnyResult:
     """`report` hears of the fraction done, the seconds and the front. `cancel` keeps the plans."""
     # A store of its own gives the run all that a server's has, such as a retry on a lost worker.
     with TemporaryDirectory(prefix="greenfront-", ignore_cleanup_errors=True) as folder:
@@ -36,7 +37,7 @@ def search_on_cluster(
                     runs.cancel(run.id)
                 report(run.fraction, run.seconds, runs.points(run.id))
                 time.sleep(_POLL_S)
-        result = runs.result(run.id) if run.status in ("done", "cancelled") else None
+        result = runs.any_result(run.id) if run.status in ("done", "cancelled") else None
     if result is None:
         raise InputError(*run.problems or [f"{instance.name}: stopped before a plan was saved."])
     return replace(result, cancelled=run.status == "cancelled")

@@ -9,7 +9,7 @@ import time
 from functools import lru_cache
 from pathlib import Path
 
-from instances.model import Instance
+from instances.kinds import AnyInstance
 from moo.store import Run, Store, StoreError
 from moo.workers import duty, searching
 
@@ -36,8 +36,8 @@ def main(folder: Path, batch: str | None) -> None:
 
 def search_here(store: Store) -> duty.Search:
     @lru_cache(maxsize=1)  # An experiment's runs come instance by instance.
-    def load(instance_id: str, added: float) -> Instance:
-        return store.instance(instance_id)
+    def load(instance_id: str, added: float) -> AnyInstance:
+        return store.any_instance(instance_id)
 
     def search(
         run: Run, listener: searching.Listener, cancel: threading.Event

@@ -1,0 +1,48 @@
+"""A plan for two echelons as a few lines for the terminal."""
+
+from dashboard.exports.network import echelons_table, trips_table
+from dashboard.exports.tables import Cell, Column, Table
+from greenfront.terminal import table
+from instances.echelons.model import Network
+from instances.wording import clock, counted, listed
+from moo.echelons.result import NetworkResult
+from moo.echelons.wording import notes, outline
+
+_MOST_TRIPS = 20
+_MOST_LETTERS = 44
+_HEADINGS = {"fuel_l": "fuel (L)", "co2_kg": "CO2 (kg)"}
+"""Short, since a note below says that they are estimates."""
+
+
+def describe(network: Network, result: NetworkResult) -> list[str]:
+    (plan,) = result.plans
+    search = f"{result.method}, {result.seconds:.1f} s" + ", stopped early" * result.cancelled
+    opened = [network.stops[site].name for site in (*plan.primary.bases, *plan.secondary.bases)]
+    totals = echelons_table(network, plan)
+    totals = totals.only("echelon", "vehicles", "trips", "distance_km", "fuel_l", "co2_kg", "cost")
+    columns, trips = trips_table(network, plan).only("trip", "base", "stops", "depart", "back")
+    more = len(trips) - _MOST_TRIPS
+    return [
+        f"{network.name}, {', '.join(outline(network)[:2])}: least cost ({search})",
+        "",
+        *_lines(network, totals, 1),
+        "",
+        f"Open: {listed(opened)}. {counted(len(plan.hand_overs), 'hand-over')}.",
+        "",
+        *_lines(network, Table(columns, trips[:_MOST_TRIPS]), 3),
+        *([f"... and {counted(more, 'more trip')}"] if more > 0 else []),
+        "",
+        *notes(network, result),
+    ]
+
+
+def _lines(network: Network, shown: Table, text_columns: int) -> list[str]:
+    def words(column: Column, cell: Cell) -> str:
+        if isinstance(cell, str):
+            return cell if len(cell) <= _MOST_LETTERS else f"{cell[: _MOST_LETTERS - 3]}..."
+        if column.kind == "clock":
+            return clock(cell or 0.0, network.clock_times)
+        return f"{cell:,.{column.decimals}f}"
+
+    head = [_HEADINGS.get(c.key, c.label[0].lower() + c.label[1:]) for c in shown.columns]
+    return table([head, *([*map(words, shown.columns, row)] for row in shown.rows)], text_columns)

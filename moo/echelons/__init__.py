@@ -1,0 +1,1 @@
+"""Searches on networks of two echelons: their requests, results and result files."""
