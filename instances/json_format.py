@@ -39,6 +39,9 @@ def dumps(instance: Instance) -> str:
     document |= {each.name: getattr(instance, each.name) for each in _DEFAULTED}
     document["prices"] = asdict(instance.prices)
     document["vehicles"] = [stated(asdict(vehicle)) for vehicle in instance.vehicles]
+    document["speed_zones"] = [asdict(zone) for zone in instance.speed_zones] or None
+    document["path_rule"] = instance.path_rule if instance.speed_zones else None
+    document["fee_zone"] = instance.fee_zone and stated(asdict(instance.fee_zone))
     document["stops"] = [stated(vars(stop)) for stop in instance.stops]
     if not _follows_from_coordinates(instance):
         document["metres"] = pack(instance.metres)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from instances.model import Prices
+from instances.zones import Point
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,8 @@ class Route:
     vehicle: str = "standard"
     departure_s: float | None = None
     """When it leaves; None for when the depot opens."""
+    turns: tuple[tuple[Point, ...], ...] | None = None
+    """In a city, the corners of each leg's path. A leg's speed is then its mean."""
 
 
 @dataclass(frozen=True)
@@ -25,15 +28,27 @@ class Plan:
     time_h: float
     distance_km: float
     cost: float
-    """Fuel, carbon, wages and `vehicle_cost` together."""
+    """Energy, carbon, wages and `fixed_cost` together."""
     routes: tuple[Route, ...]
     vehicle_cost: float = 0.0
     """The daily costs of its vehicles."""
+    open_depots: tuple[int, ...] = ()
+    """The candidates that it opens. One may have no route, and only serve itself."""
+    depot_cost: float = 0.0
+    zone_cost: float = 0.0
+    """The fees of the routes that enter the fee zone."""
+    electricity_kwh: float = 0.0
+
+    @property
+    def fixed_cost(self) -> float:
+        """The part of the cost that no price changes."""
+        return self.vehicle_cost + self.depot_cost + self.zone_cost
 
     def cost_at(self, prices: Prices) -> float:
-        return prices.cost(self.fuel_l, self.time_h) + self.vehicle_cost
+        return prices.cost(self.fuel_l, self.time_h, self.electricity_kwh) + self.fixed_cost
 
     @property
     def route_set(self) -> frozenset[tuple[int, str, tuple[int, ...]]]:
-        """Equal for two plans that differ only in their speeds and departures."""
-        return frozenset((route.depot, route.vehicle, route.stops) for route in self.routes)
+        """Equal for two plans that differ only in their speeds, paths and departures."""
+        routes = frozenset((route.depot, route.vehicle, route.stops) for route in self.routes)
+        return routes.union((depot, "", ()) for depot in self.open_depots)
