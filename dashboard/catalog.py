@@ -5,12 +5,13 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from dashboard.shell import url
+from dashboard.shell import NETWORKS, url
 from instances import examples
+from instances.echelons.generator import LAYOUTS, generate_network
 from instances.errors import InputError, MissingUnitsError
 from instances.limits import file_bytes
 from instances.options import Options
-from instances.reading import content_of, format_of, read_bytes
+from instances.reading import content_of, format_of, holds_network, network_in, read_bytes
 from moo.store import Store
 from moo.studies.setup import is_variation
 
@@ -33,11 +34,15 @@ class Opened(NamedTuple):
     instance_id: str | None = None
     upload_id: str | None = None
     warnings: tuple[str, ...] = ()
+    two_echelon: bool = False
 
     def address(self, path: str) -> str:
+        """On the page at `path`, unless that page is for the other kind of problem."""
         if self.instance_id is None:
             return url("/upload", file=self.upload_id)
-        return url(path, instance=self.instance_id)
+        if self.two_echelon:
+            return url(NETWORKS, network=self.instance_id)
+        return url("/" if path == NETWORKS else path, instance=self.instance_id)
 
 
 def entries(store: Store, folder: Path | None) -> list[Entry]:
@@ -51,12 +56,23 @@ def entries(store: Store, folder: Path | None) -> list[Entry]:
     ]
 
 
+def network_entries(store: Store, folder: Path | None) -> list[Entry]:
+    files = (name for name in _files(folder) if name.lower().endswith(".json"))
+    return [
+        *(Entry(record.id, record.name, "Your networks") for record in store.networks()),
+        *(Entry(f"layout:{name}", f"{name}: {words}", EXAMPLE) for name, words in LAYOUTS.items()),
+        *(Entry(f"file:{name}", name, FOLDER) for name in files),
+    ]
+
+
 def open_entry(store: Store, folder: Path | None, key: str) -> Opened:
     kind, _, name = key.partition(":")
     if kind == "example":
         return Opened(store.put_instance(examples.load(name)))
+    if kind == "layout":
+        return Opened(store.put_instance(generate_network(name)), two_echelon=True)
     if kind != "file":
-        return Opened(store.instance_record(key).id)
+        return Opened(key, two_echelon=store.instance_record(key).two_echelon)
     # The name only picks from the listing, so no request can reach any other file.
     path = _files(folder).get(name)
     if path is None:
@@ -66,7 +82,12 @@ def open_entry(store: Store, folder: Path | None, key: str) -> Opened:
 
 def open_file(store: Store, name: str, data: bytes) -> Opened:
     """Stop tables, and files that state no units, are kept for the upload page."""
-    if format_of(content_of(name, data, Options(), lambda _: None)) != "table":
+    content = content_of(name, data, Options(), lambda _: None)
+    if holds_network(content):
+        return Opened(store.put_instance(network_in(content, name, Options())), two_echelon=True)
+    is_table = format_of(content) == "table"
+    del content  # a large file is then in memory once, not twice
+    if not is_table:
         warnings: list[str] = []
         with suppress(MissingUnitsError):
             instance = read_bytes(name, data, warn=warnings.append)

@@ -18,11 +18,15 @@ from dashboard.components import basics
 from instances.errors import InputError
 from instances.model import MAX_FILE_BYTES
 
+NETWORKS = "/two-echelon"
+"""The page of two-echelon networks, to which their files and runs lead from any other."""
+
 _LINKS = (
     ("Fronts", "/", "chart-line"),
     ("Runs", "/runs", "history"),
     ("Experiments", "/experiments", "scale"),
     ("Studies", "/studies", "bars"),
+    ("Two echelons", NETWORKS, "route"),
     ("Fuel models", "/fuel-models", "gas-station"),
     ("Instances", "/instances", "map-pin"),
 )

@@ -37,6 +37,7 @@ _METHODS = {
     "nsga2": Look("#cc79a7", "cross"),
     "moead": Look("#999933", "x"),
     "sms-emoa": Look("#aa4499", "pentagon"),
+    "decomposition": Look("#44aa99", "star"),
     "exact": Look(INK, "circle"),
 }
 

@@ -1,10 +1,10 @@
 """A plan for two echelons as a few lines for the terminal."""
 
-from dashboard.exports.network import echelons_table, trips_table
-from dashboard.exports.tables import Cell, Column, Table
+from dashboard.exports.network import echelons_table, in_words, trips_table
+from dashboard.exports.tables import Table
 from greenfront.terminal import table
 from instances.echelons.model import Network
-from instances.wording import clock, counted, listed
+from instances.wording import counted, listed
 from moo.echelons.result import NetworkResult
 from moo.echelons.wording import notes, outline
 
@@ -37,12 +37,9 @@ def describe(network: Network, result: NetworkResult) -> list[str]:
 
 
 def _lines(network: Network, shown: Table, text_columns: int) -> list[str]:
-    def words(column: Column, cell: Cell) -> str:
-        if isinstance(cell, str):
-            return cell if len(cell) <= _MOST_LETTERS else f"{cell[: _MOST_LETTERS - 3]}..."
-        if column.kind == "clock":
-            return clock(cell or 0.0, network.clock_times)
-        return f"{cell:,.{column.decimals}f}"
-
     head = [_HEADINGS.get(c.key, c.label[0].lower() + c.label[1:]) for c in shown.columns]
-    return table([head, *([*map(words, shown.columns, row)] for row in shown.rows)], text_columns)
+    return table([head, *([*map(_short, row)] for row in in_words(network, shown))], text_columns)
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= _MOST_LETTERS else f"{text[: _MOST_LETTERS - 3]}..."

@@ -10,7 +10,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from instances.model import Instance
+from instances.kinds import AnyInstance
 from instances.wording import counted
 
 TIP: dict[str, Any] = {"multiline": True, "maw": 320, "withArrow": True, "fz": "xs"}
@@ -82,7 +82,7 @@ def link_button(label: str, href: str, name: str, variant: str = "default") -> C
     return dmc.Anchor(button, href=href, underline="never", lh=1)
 
 
-def estimate_badge(instance: Instance) -> Component | None:
+def estimate_badge(instance: AnyInstance) -> Component | None:
     """The label that goes wherever estimated distances are shown."""
     if not instance.estimated:
         return None

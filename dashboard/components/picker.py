@@ -15,10 +15,17 @@ from instances.errors import InputError
 def picker(
     prefix: str, instance_id: str | None, label: str = "Instance", *, stored: bool = True
 ) -> Component:
+    entries = catalog.entries(services.store(), services.settings().instances)
+    offered = [e for e in entries if stored or e.group in (catalog.EXAMPLE, catalog.FOLDER)]
+    return picker_of(prefix, offered, instance_id, label, "CSV, Excel, PRPLIB, VRPLIB, JSON")
+
+
+def picker_of(
+    prefix: str, entries: list[catalog.Entry], instance_id: str | None, label: str, formats: str
+) -> Component:
     groups: dict[str, list[dict[str, str]]] = {}
-    for entry in catalog.entries(services.store(), services.settings().instances):
-        if stored or entry.group in (catalog.EXAMPLE, catalog.FOLDER):
-            groups.setdefault(entry.group, []).append({"value": entry.key, "label": entry.name})
+    for entry in entries:
+        groups.setdefault(entry.group, []).append({"value": entry.key, "label": entry.name})
     choices: Any = [{"group": group, "items": items} for group, items in groups.items()]
     select = dmc.Select(
         id=f"{prefix}-choice",
@@ -32,7 +39,7 @@ def picker(
         nothingFoundMessage="No instance has that name",
         maxDropdownHeight=380,
     )
-    zone = dropzone(f"{prefix}-file", "Drop a file, or browse", "CSV, Excel, PRPLIB, VRPLIB, JSON")
+    zone = dropzone(f"{prefix}-file", "Drop a file, or browse", formats)
     return html.Div([select, zone], className="stack tight")
 
 

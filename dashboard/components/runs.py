@@ -6,8 +6,9 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard import theme
+from dashboard import shell, theme
 from dashboard.components.basics import alert, icon, sends
+from moo.echelons.request import LABELS, NetworkRequest
 from moo.methods import FRONT_METHODS, SOLVE_METHODS
 from moo.request import DEFAULT_SECONDS, Request
 from moo.store import Run
@@ -24,7 +25,7 @@ _COLOURS = {
 
 def method_label(method: str) -> str:
     known = FRONT_METHODS.get(method) or SOLVE_METHODS.get(method)
-    return known.label if known else method
+    return known.label if known else LABELS.get(method, method)
 
 
 def title(request: Request) -> str:
@@ -34,6 +35,8 @@ def title(request: Request) -> str:
 
 def sought(request: Request) -> str:
     """The kind of run: a front in one plane or the other, or a single plan."""
+    if isinstance(request, NetworkRequest):
+        return "Two echelons, least cost"
     return f"One plan, least {request.objective}" if request.objective else request.plane.title
 
 
@@ -49,6 +52,8 @@ def settings(request: Request) -> list[str]:
         f"{request.loops} loops": request.loops != Request.loops,
         f"step {request.bound_step_s or 0:g} s": request.bound_step_s is not None,
     }
+    if isinstance(request, NetworkRequest):
+        stated[f"schemes {', '.join(request.schemes)}"] = bool(request.schemes)
     return [words for words, applies in stated.items() if applies]
 
 
@@ -63,6 +68,13 @@ def labels(runs: Sequence[Run]) -> list[str]:
         f"{name} ({names[: i + 1].count(name)})" if names.count(name) > 1 else name
         for i, name in enumerate(names)
     ]
+
+
+def address(run: Run) -> str:
+    """Of the page that shows it."""
+    if isinstance(run.request, NetworkRequest):
+        return shell.url(shell.NETWORKS, network=run.instance_id, run=run.id)
+    return shell.url("/", instance=run.instance_id, runs=run.id)
 
 
 def named(method: str, label: str) -> Component:

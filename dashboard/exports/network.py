@@ -7,10 +7,12 @@ from dashboard.exports.delimited import to_csv
 from dashboard.exports.tables import Cell, Column, Table
 from instances.echelons.model import Network
 from instances.errors import InputError
+from instances.wording import clock
 from moo.echelons.result import NetworkPlan, NetworkResult
 from moo.echelons.wording import named_trips, notes, trip_names
 from solvers.echelons.emissions import ECHELONS, footprint
 
+_COSTS = ("opening_cost", "vehicle_cost", "driving_cost", "cost")
 _ECHELON = Column("echelon", "Echelon", kind="text")
 _TRIP = Column("trip", "Trip", kind="text")
 _WAVE = Column("wave", "Wave", kind="text")
@@ -21,8 +23,7 @@ _LEAVE, _WAIT = Column("depart", "Leave", kind="clock"), Column("wait_min", "Wai
 def echelons_table(network: Network, plan: NetworkPlan) -> Table:
     """A row for each echelon, and one for both."""
     currency = network.prices.currency
-    costs = {"opening_cost": "Sites", "vehicle_cost": "Vehicles", "driving_cost": "Driving"}
-    costs["cost"] = "Cost"
+    costs = {key: key.replace("_", " ").capitalize() for key in _COSTS}
     columns = [_ECHELON, Column("sites", "Sites open"), Column("vehicles", "Vehicles")]
     columns += [Column("trips", "Trips"), _distance(network), Column("time_h", "Time (h)", 1)]
     columns += [_FUEL, _CO2, *(Column(k, f"{name} ({currency})", 2) for k, name in costs.items())]
@@ -106,6 +107,19 @@ def hand_overs_table(network: Network, plan: NetworkPlan) -> Table:
     return Table(columns, rows)
 
 
+def in_words(network: Network, table: Table) -> list[list[str]]:
+    """The cells of `table`, as a page or a terminal shows them."""
+
+    def words(column: Column, cell: Cell) -> str:
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        if column.kind == "clock":
+            return clock(cell, network.clock_times)
+        return f"{cell:,.{column.decimals}f}"
+
+    return [list(map(words, table.columns, row)) for row in table.rows]
+
+
 def _workbook(network: Network, result: NetworkResult) -> bytes:
     from dashboard.exports.spreadsheet import tables_workbook
 
@@ -135,10 +149,10 @@ class NetworkKind(NamedTuple):
 
 
 NETWORK_KINDS = {
-    "workbook": NetworkKind("Workbook (Excel)", "plan.xlsx", _workbook),
-    "trips": NetworkKind("Trips (CSV)", "trips.csv", _csv(trips_table)),
-    "legs": NetworkKind("Legs (CSV)", "legs.csv", _csv(legs_table)),
-    "hand-overs": NetworkKind("Hand-overs (CSV)", "hand-overs.csv", _csv(hand_overs_table)),
+    "workbook": NetworkKind("Workbook", "plan.xlsx", _workbook),
+    "trips": NetworkKind("Trips", "trips.csv", _csv(trips_table)),
+    "legs": NetworkKind("Legs", "legs.csv", _csv(legs_table)),
+    "hand-overs": NetworkKind("Hand-overs", "hand-overs.csv", _csv(hand_overs_table)),
 }
 
 

@@ -10,7 +10,7 @@ from instances.model import Instance
 from instances.wording import clock
 from solvers.itinerary import Leg
 
-_PHASES = (
+PHASES = (
     ("Driving", "depart_s", "arrive_s", "#3d6a96"),
     ("Waiting", "arrive_s", "start_s", "#e6a23c"),
     ("Service", "start_s", "finish_s", "#44aa99"),
@@ -21,7 +21,9 @@ _TICK_HOURS = (1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 3, 6, 12, 24)
 def day_of_plan(instance: Instance, routes: Routes, vehicles: Sequence[str] = ()) -> Figure:
     """A row for each route. `vehicles` are their types, to be named."""
     placed = [(row, leg) for row, legs in enumerate(routes) for leg in legs]
-    return _timeline(instance, _phases(instance, placed, 0.6), route_labels(routes, vehicles))
+    return timeline(
+        instance.clock_times, _phases(instance, placed, 0.6), route_labels(routes, vehicles)
+    )
 
 
 def day_of_route(instance: Instance, legs: Sequence[Leg]) -> Figure:
@@ -32,35 +34,35 @@ def day_of_route(instance: Instance, legs: Sequence[Leg]) -> Figure:
         (row, stop.ready_s, stop.due_s if stop.due_s < math.inf else legs[-1].finish_s, stop.name)
         for row, stop in enumerate(stops)
     ]
-    windows = _bars(instance, "Window", theme.GRID, spans, 0.82)
+    windows = bars(instance.clock_times, "Window", theme.GRID, spans, 0.82)
     windows["hovertext"] = [
         words if stop.due_s < math.inf else f"<b>{plain(stop.name)}</b><br>Never closes"
         for words, stop in zip(windows["hovertext"], stops, strict=True)
     ]
     traces = [windows, *_phases(instance, list(enumerate(legs)), 0.42)]
-    return _timeline(instance, traces, [plain(stop.name[:22]) for stop in stops])
+    return timeline(instance.clock_times, traces, [plain(stop.name[:22]) for stop in stops])
 
 
 def _phases(instance: Instance, placed: Sequence[tuple[int, Leg]], width: float) -> list[Trace]:
     traces = []
-    for name, start, end, colour in _PHASES:
+    for name, start, end, colour in PHASES:
         spans = [
             (row, getattr(leg, start), getattr(leg, end), instance.stops[leg.destination].name)
             for row, leg in placed
             if getattr(leg, end) - getattr(leg, start) > 0.5
         ]
-        traces.append(_bars(instance, name, colour, spans, width))
+        traces.append(bars(instance.clock_times, name, colour, spans, width))
     return traces
 
 
-def _bars(
-    instance: Instance,
+def bars(
+    timed: bool,
     name: str,
     colour: str,
     spans: Sequence[tuple[int, float, float, str]],
     width: float,
 ) -> Trace:
-    timed = instance.clock_times
+    """Each span is a row, a start, an end and a name. `timed` is for times of day."""
     return {
         "type": "bar",
         "orientation": "h",
@@ -78,14 +80,14 @@ def _bars(
     }
 
 
-def _timeline(instance: Instance, traces: list[Trace], rows: list[str]) -> Figure:
+def timeline(timed: bool, traces: list[Trace], rows: list[str]) -> Figure:
     spans = [(a, a + b) for trace in traces for a, b in zip(trace["base"], trace["x"], strict=True)]
     first, last = min((a for a, _ in spans), default=0), max((b for _, b in spans), default=1)
     least = (last - first) / 7
     step = next((hours for hours in _TICK_HOURS if hours >= least), 24 * math.ceil(least / 24))
     ticks = [step * i for i in range(math.floor(first / step), math.ceil(last / step) + 1)]
-    words = [clock(3600 * hours, instance.clock_times) for hours in ticks]
-    title = "Time of day (h:min)" if instance.clock_times else "Time from the start (h:min)"
+    words = [clock(3600 * hours, timed) for hours in ticks]
+    title = "Time of day (h:min)" if timed else "Time from the start (h:min)"
     named = list(range(0, len(rows), 1 + len(rows) // 45))
     return figure(
         traces,

@@ -87,7 +87,7 @@ def _row(run: Run, position: int | None) -> list[Any]:
         name = services.store().instance_record(run.instance_id).name
     except InputError:
         name = run.instance_id
-    address = shell.url("/", instance=run.instance_id, runs=run.id)
+    address = shown_as.address(run)
     method = shown_as.method_label(run.request.method)
     again = ("x", "Cancel") if run.active else ("repeat", "Repeat")
     actions = [

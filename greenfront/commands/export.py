@@ -31,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     for name, kind in KINDS.items():
         group.add_argument(f"--{name}", type=Path, metavar=kind.ending, help=kind.summary)
     for name, table in _NETWORKS_ONLY.items():
-        words = f"{table.label}, of a two-echelon plan"
+        words = f"{table.label} of a two-echelon plan, a row for each"
         group.add_argument(f"--{name}", dest=name, type=Path, metavar=table.ending, help=words)
     choosing.configure(parser)
     parser.add_argument(

@@ -76,8 +76,9 @@ def generate_network(
             replace(s, demand_kg=kg) for s, kg in zip(stops[first:], loads, strict=True)
         ]
     rents = rng.integers(30, 71, points).tolist()
+    extras = "-capacities" * capacities + f"-{trips}-trips" * (trips > 1)
     return Network(
-        name=f"{layout}-{len(stops)}-{seed}",
+        name=f"{layout}-{len(stops)}-{seed}{extras}" + f"-{terminals}-terminals" * (terminals > 1),
         stops=tuple(
             replace(s, xy=(x, y)) for s, (x, y) in zip(stops, places.tolist(), strict=True)
         ),

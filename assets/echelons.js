@@ -1,0 +1,12 @@
+// Keeps the network, run and wave that are shown in the address.
+// dashboard/echelons/wiring.py connects it.
+window.dash_clientside = {
+  ...window.dash_clientside,
+  echelons: {
+    remember(network, run, wave) {
+      if (location.pathname !== "/two-echelon") return;
+      const shown = Object.entries({ network, run, wave: wave === "both" ? null : wave });
+      history.replaceState(null, "", `?${new URLSearchParams(shown.filter(([, value]) => value))}`);
+    },
+  },
+};

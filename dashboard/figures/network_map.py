@@ -1,0 +1,146 @@
+"""The map of a two-echelon network, with a plan's trips in one wave or both."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import numpy as np
+
+from dashboard import theme
+from dashboard.figures.base import Figure, Trace, plain
+from dashboard.figures.canvas import Canvas
+from instances.echelons.model import WAVES, Network
+from instances.positions import Layout
+from instances.wording import clock, money
+from moo.echelons.result import NetworkPlan
+from moo.echelons.wording import named_trips
+from solvers.echelons.emissions import ECHELONS
+
+_DASHES = {"delivery": "solid", "pickup": "5px,4px"}
+_WIDTHS = {"primary": 2.6, "secondary": 1.6}
+
+
+def point_colours(network: Network) -> dict[int, str]:
+    """By position. A point lends its colour to its secondary vehicles and their customers."""
+    return {site.stop: theme.route_colour(i) for i, site in enumerate(network.points)}
+
+
+def network_map(
+    network: Network, layout: Layout, plan: NetworkPlan | None, waves: Collection[str] = WAVES
+) -> Figure:
+    canvas, colours = Canvas(layout), point_colours(network)
+    lines: dict[tuple[str, str, str], list[tuple[int, int]]] = defaultdict(list)
+    served: dict[int, tuple[str, str]] = {}
+    for echelon in ECHELONS:
+        for name, legs in named_trips(network, plan, echelon) if plan else ():
+            colour, wave = colours.get(legs[0].origin, theme.INK), ""
+            for leg in legs:
+                wave = leg.visit.wave if leg.visit else wave
+                if wave in waves:
+                    lines[echelon, wave, colour].append((leg.origin, leg.destination))
+                if leg.visit:
+                    start = clock(leg.visit.start_s, network.clock_times)
+                    served[leg.destination] = colour, f"<br>{plain(name)}, at {start}"
+    traces = [_line(canvas, layout, legs, *look) for look, legs in lines.items()]
+    for wave in (wave for wave in WAVES if wave in waves):
+        stops = network.customers_in(wave)
+        visits = [served.get(i, (theme.ACCENT, "")) for i in stops]
+        hover = [_customer(network, i, wave) + v[1] for i, v in zip(stops, visits, strict=True)]
+        marker = _dot(wave, [colour for colour, _ in visits], 8 if len(network.stops) < 200 else 5)
+        traces.append(_marks(canvas, layout, stops, marker, hover))
+    opened = {*plan.primary.bases, *plan.secondary.bases} if plan else None
+    traces += _sites(canvas, layout, network, opened)
+    sites = [site.stop for site in (*network.terminals, *network.points)]
+    sites.sort(key=lambda site: site not in (opened or ()))
+    traces += canvas.names({i: network.stops[i].name for i in sites})
+    drawn = canvas.figure(traces, network.fingerprint)
+    legend = {"x": 0, "y": 1, "yanchor": "top", "bgcolor": theme.PAPER, "font": {"size": 11}}
+    legend |= {"itemclick": False, "itemdoubleclick": False}
+    return {
+        "data": [*(t | {"showlegend": False} for t in drawn["data"]), *_key(canvas, bool(plan))],
+        "layout": drawn["layout"] | {"showlegend": True, "legend": legend},
+    }
+
+
+def _line(
+    canvas: Canvas,
+    layout: Layout,
+    legs: list[tuple[int, int]],
+    echelon: str,
+    wave: str,
+    colour: str,
+) -> Trace:
+    gaps = np.full((len(legs), 1), np.nan)
+    x, y = (np.hstack([axis[np.array(legs)], gaps]).ravel() for axis in (layout.x, layout.y))
+    line = {"color": colour, "width": _WIDTHS[echelon], "dash": _DASHES[wave]}
+    return canvas.trace(x, y, mode="lines", line=line, hoverinfo="skip")
+
+
+def _dot(wave: str, colour: object, size: int) -> dict[str, Any]:
+    """Filled for a delivery and hollow for a pickup, as in the thesis."""
+    fill, rim = (colour, theme.PAPER) if wave == "delivery" else (theme.PAPER, colour)
+    line = {"color": rim, "width": 1 if wave == "delivery" else 1.6}
+    return {"color": fill, "size": size + (wave == "delivery"), "line": line}
+
+
+def _sites(
+    canvas: Canvas, layout: Layout, network: Network, opened: Collection[int] | None
+) -> list[Trace]:
+    colours, traces = point_colours(network), []
+    for sites, role, symbol, size in (
+        (network.points, "Reloading point", "triangle-up", 17),
+        (network.terminals, "Terminal", "square", 13),
+    ):
+        fills, hover = [], []
+        for site in sites:
+            closed = opened is not None and site.stop not in opened
+            state = "" if opened is None else ", not opened" if closed else ", open"
+            rent = money(site.opening_cost, network.prices.currency)
+            fills.append(theme.FADED if closed else colours.get(site.stop, theme.INK))
+            name = plain(network.stops[site.stop].name)
+            hover.append(f"<b>{name}</b><br>{role}{state}<br>{plain(rent)} a day")
+        rim = {"color": theme.PAPER, "width": 1}
+        marker = {"color": fills, "symbol": symbol, "size": size, "line": rim}
+        traces.append(_marks(canvas, layout, [site.stop for site in sites], marker, hover))
+    return traces
+
+
+def _marks(
+    canvas: Canvas, layout: Layout, stops: Sequence[int], marker: dict[str, Any], hover: list[str]
+) -> Trace:
+    x, y, look = layout.x[list(stops)], layout.y[list(stops)], marker | {"opacity": 1}
+    return canvas.trace(x, y, mode="markers", marker=look, hovertext=hover, hoverinfo="text")
+
+
+def _customer(network: Network, index: int, wave: str) -> str:
+    stop, timed = network.stops[index], network.clock_times
+    opens = clock(stop.ready_s, timed)
+    window = f"{opens}–{clock(stop.due_s, timed)}" if stop.due_s < np.inf else f"from {opens}"
+    load = f" of {stop.demand_kg:,.0f} kg" if stop.demand_kg else ""
+    return f"<b>{plain(stop.name)}</b><br>{wave.capitalize()}{load}, open {window}"
+
+
+def _key(canvas: Canvas, planned: bool) -> list[Trace]:
+    def marker(symbol: str, colour: str, size: int) -> dict[str, Any]:
+        return {"mode": "markers", "marker": {"symbol": symbol, "color": colour, "size": size}}
+
+    entries = {
+        "Terminal": marker("square", theme.INK, 10),
+        "Reloading point": marker("triangle-up", theme.MUTED, 12),
+    }
+    for wave in WAVES:
+        line = {"color": theme.MUTED, "width": 1.6, "dash": _DASHES[wave]}
+        mode = "lines+markers" if planned else "markers"
+        entries[wave.capitalize()] = {
+            "mode": mode,
+            "line": line,
+            "marker": _dot(wave, theme.MUTED, 7),
+        }
+    if planned:
+        line = {"color": theme.INK, "width": _WIDTHS["primary"]}
+        entries["Primary vehicle"] = {"mode": "lines", "line": line}
+        entries["Not opened"] = marker("triangle-up", theme.FADED, 12)
+    return [
+        canvas.trace([np.nan], [np.nan], name=name, hoverinfo="skip", **look)
+        for name, look in entries.items()
+    ]
