@@ -3,8 +3,8 @@
 window.dash_clientside = {
   ...window.dash_clientside,
   echelons: {
-    remember(network, run, wave) {
-      if (location.pathname !== "/two-echelon") return;
+    remember(_drawn, network, run, wave) {
+      if (location.pathname !== "/two-echelon" || !network) return;
       const shown = Object.entries({ network, run, wave: wave === "both" ? null : wave });
       history.replaceState(null, "", `?${new URLSearchParams(shown.filter(([, value]) => value))}`);
     },

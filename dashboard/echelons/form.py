@@ -89,10 +89,10 @@ def generator() -> Component:
 )
 def _run(_clicks: int, network_id: str, fields: dict[str, Any]) -> None:
     ticked = fields["schemes"] if fields["method"] == "exact" else None
-    schemes = "".join(map(str, ticked)) if isinstance(ticked, list) else ""
+    fields["schemes"] = "".join(map(str, ticked)) if isinstance(ticked, list) else ""
     if fields["seconds"] is None:
         raise InputError("Seconds: give a number.")
-    request, store = NetworkRequest(**fields | {"schemes": schemes}), services.store()
+    request, store = NetworkRequest(**fields), services.store()
     limits.require_within_limits(request)
     store.network(network_id)
     run = store.runs.submit(network_id, request)

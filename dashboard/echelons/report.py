@@ -26,7 +26,7 @@ _MOST_ROWS = 200
 
 def run_list(every: Sequence[Run], shown: Run | None) -> list[Component]:
     """Links to a network's latest runs."""
-    rows = []
+    rows: list[Component] = []
     for run in every[:_MOST_RUNS]:
         name = runs.named(run.request.method, runs.method_label(run.request.method))
         line = html.Div([name, runs.status_badge(run)], className="row")
@@ -87,7 +87,10 @@ def summary(network: Network, result: NetworkResult | None, searching: bool) -> 
 
 
 def details(network: Network, plan: NetworkPlan) -> list[Component]:
-    title = ["Hand-overs", html.Small("Each arrow is goods passing from one vehicle to another")]
+    title: list[Any] = [
+        "Hand-overs",
+        html.Small("Each arrow is goods passing from one vehicle to another"),
+    ]
     timeline = graph("hand-overs", hand_over_timeline(network, plan), height_px(plan))
     weightless = not any(stop.demand_kg for stop in network.stops)
     loads = ("load_kg", "delivered_kg", "picked_up_kg") if weightless else ()

@@ -75,9 +75,10 @@ def _after_deleting(_when: float) -> None:
 
 clientside_callback(
     ClientsideFunction("echelons", "remember"),
-    Input("echelon-network", "data"),
-    Input("echelon-shown", "data"),
-    Input("echelon-wave", "value"),
+    Input("echelon-drawn", "data"),
+    State("echelon-network", "data"),
+    State("echelon-shown", "data"),
+    State("echelon-wave", "value"),
 )
 clientside_callback(
     "method => method !== 'exact'",

@@ -10,7 +10,7 @@ from instances.errors import InputError
 from instances.wording import clock
 from moo.echelons.result import NetworkPlan, NetworkResult
 from moo.echelons.wording import named_trips, notes, trip_names
-from solvers.echelons.emissions import ECHELONS, footprint
+from solvers.echelons.emissions import ECHELONS, Leg, footprint
 
 _COSTS = ("opening_cost", "vehicle_cost", "driving_cost", "cost")
 _ECHELON = Column("echelon", "Echelon", kind="text")
@@ -70,20 +70,17 @@ def legs_table(network: Network, plan: NetworkPlan) -> Table:
     rows: list[list[Cell]] = []
     for echelon in ECHELONS:
         for name, trip in named_trips(network, plan, echelon):
-            for number, leg in enumerate(trip, 1):
-                ends, visit = (
-                    (network.stops[i].name for i in (leg.origin, leg.destination)),
-                    leg.visit,
-                )
-                rows.append(
-                    [
-                        *(echelon, name, number, *ends, leg.destination),
-                        *(visit.wave if visit else None, leg.departure_s, leg.arrival_s),
-                        *((visit.start_s, visit.departure_s) if visit else (None, None)),
-                        *(leg.load_kg, leg.metres / 1000, leg.fuel_l),
-                    ]
-                )
+            rows += ([echelon, name, n, *_leg(network, leg)] for n, leg in enumerate(trip, 1))
     return Table([*columns, Column("load_kg", "Load (kg)"), _distance(network), _FUEL], rows)
+
+
+def _leg(network: Network, leg: Leg) -> list[Cell]:
+    origin, destination = (network.stops[i].name for i in (leg.origin, leg.destination))
+    visit = leg.visit
+    wave, start, finish = (visit.wave, visit.start_s, visit.departure_s) if visit else (None,) * 3
+    times = (leg.departure_s, leg.arrival_s, start, finish)
+    figures = (leg.load_kg, leg.metres / 1000, leg.fuel_l)
+    return [origin, destination, leg.destination, wave, *times, *figures]
 
 
 def hand_overs_table(network: Network, plan: NetworkPlan) -> Table:

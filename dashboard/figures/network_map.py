@@ -54,7 +54,7 @@ def network_map(
     sites.sort(key=lambda site: site not in (opened or ()))
     traces += canvas.names({i: network.stops[i].name for i in sites})
     drawn = canvas.figure(traces, network.fingerprint)
-    legend = {"x": 0, "y": 1, "yanchor": "top", "bgcolor": theme.PAPER, "font": {"size": 11}}
+    legend = {"orientation": "h", "x": 0, "y": 0, "yanchor": "top", "font": {"size": 11}}
     legend |= {"itemclick": False, "itemdoubleclick": False}
     return {
         "data": [*(t | {"showlegend": False} for t in drawn["data"]), *_key(canvas, bool(plan))],

@@ -10,8 +10,10 @@ from moo.methods import SOLVE_METHODS
 from moo.request import OBJECTIVES, Request
 from solvers.echelons.plan import METHODS, Options
 
-_SETTINGS = ("objective", "method", "seconds", "iterations", "seed", "workers", "preset")
-_SETTINGS += ("schemes", "far", "close")
+_SETTINGS = (
+    *("objective", "method", "seconds", "iterations", "seed", "workers", "preset"),
+    *("schemes", "far", "close"),
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -12,8 +12,10 @@ from instances.soundness import LARGEST, _figure_faults, causes, vehicle_faults
 from instances.wording import amount, capped
 
 STOP_FIELDS = ("name", "demand_kg", "ready_s", "due_s", "service_s", "lat", "lon", "xy")
-VEHICLE_FIELDS = ("name", "payload_kg", "daily_cost", "curb_kg", "friction_kw", "drag_area_m2")
-VEHICLE_FIELDS += ("efficiency", "rolling_resistance")
+VEHICLE_FIELDS = (
+    *("name", "payload_kg", "daily_cost"),
+    *("curb_kg", "friction_kw", "drag_area_m2", "efficiency", "rolling_resistance"),
+)
 """The fields that mean something in a network."""
 
 _MOST_REPEATS = 1000

@@ -46,15 +46,15 @@ def run(
     budget = Budget(request.iterations, seconds, cancel=cancel or threading.Event())
     best: dict[str, EchelonPlan] = {}
 
-    def result(outcome: Outcome) -> NetworkResult:
-        return _result(network, request, outcome, budget)
+    def solved() -> Outcome:
+        settings = (request.seed, request.workers, request.options)
+        return solve(network, request.method, budget, *settings, lambda p: best.update(plan=p))
 
     def snapshot() -> NetworkResult:
-        return result(Outcome(best["plan"]))
+        return _result(network, request, Outcome(best["plan"]), budget)
 
     with ThreadPoolExecutor(1) as thread:
-        settings = (request.method, budget, request.seed, request.workers, request.options)
-        search = thread.submit(solve, network, *settings, lambda plan: best.update(plan=plan))
+        search = thread.submit(solved)
         try:
             while not wait([search], _REPORT_S).done:
                 if watch:
@@ -67,7 +67,7 @@ def run(
         except BaseException:
             budget.cancel.set()
             raise
-    return result(search.result())
+    return _result(network, request, search.result(), budget)
 
 
 @cache
