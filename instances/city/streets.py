@@ -1,0 +1,59 @@
+"""Says which zone a point or a street of a city lies in."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from instances.wording import amount
+from instances.zones import Point, SpeedZone
+
+
+def holds(zone: SpeedZone, point: Point) -> bool:
+    return zone.west <= point[0] <= zone.east and zone.south <= point[1] <= zone.north
+
+
+def zone_of(zones: Sequence[SpeedZone], point: Point) -> int:
+    """The position of the innermost zone that holds `point`, edges included."""
+    for index, zone in enumerate(zones):
+        if holds(zone, point):
+            return index
+    raise ValueError(f"{point_words(point)} is outside the city")
+
+
+def zone_metres(zones: Sequence[SpeedZone], points: Sequence[Point]) -> list[float]:
+    """The metres at each zone's speed of the path through `points`.
+
+    A street along an edge counts for its faster side. Raises `ValueError` if a piece is diagonal
+    or leaves the city.
+    """
+    for point in points:
+        zone_of(zones, point)
+    metres = [0.0] * len(zones)
+    for start, end in pairwise(points):
+        if start[0] != end[0] and start[1] != end[1]:
+            raise ValueError(
+                f"the street from {point_words(start)} to {point_words(end)} is diagonal"
+            )
+        for zone, length in _stretches(zones, start, end):
+            metres[zone] += length
+    return metres
+
+
+def point_words(point: Point) -> str:
+    return f"({amount(point[0])}; {amount(point[1])})"
+
+
+def _stretches(zones: Sequence[SpeedZone], start: Point, end: Point) -> Iterator[tuple[int, float]]:
+    """The zone and the length of each part of a straight street."""
+    axis = int(start[0] == end[0])
+    spans = [((zone.west, zone.east), (zone.south, zone.north)) for zone in zones]
+    (low, high), line = sorted((start[axis], end[axis])), start[1 - axis]
+    cuts = {low, high, *(edge for span in spans for edge in span[axis] if low < edge < high)}
+    for near, far in pairwise(sorted(cuts)):
+        beside = [
+            (index, *span[1 - axis])
+            for index, span in enumerate(spans)
+            if span[axis][0] <= near and far <= span[axis][1]
+        ]
+        sides = [index for index, first, last in beside if first <= line < last][:1]
+        sides += [index for index, first, last in beside if first < line <= last][:1]
+        yield max(sides, key=lambda index: (zones[index].speed_kmh, index)), far - near
