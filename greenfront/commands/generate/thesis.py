@@ -1,68 +1,21 @@
-"""Generate a seeded instance, or whole sets of them."""
+"""The 13 sets of Table 4.2 in Demir's thesis."""
 
 import argparse
 from pathlib import Path
 
 from greenfront.outputs import require_writable
 from greenfront.reading_flags import print_warning
-from greenfront.terminal import Exit, say
+from greenfront.terminal import say
 from instances import json_format
 from instances.errors import InputError
 from instances.limits import require_between
 from instances.thesis_sets import SETS, generate_thesis
-from instances.towns import generate_towns
 from instances.wording import counted
 
 _SET_SIZE, _LARGEST_SET = 10, 1000
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    kinds = parser.add_subparsers(title="kinds", metavar="KIND", required=True)
-    for name, about, add_options in (
-        ("towns", "A day's deliveries to real UK towns. Distances are estimates.", _towns_options),
-        ("thesis", "The 13 sets of Table 4.2 in Demir's thesis.", _thesis_options),
-    ):
-        add_options(kinds.add_parser(name, help=about, description=about, allow_abbrev=False))
-
-
-def run(arguments: argparse.Namespace) -> int:
-    arguments.generate(arguments)
-    return Exit.OK
-
-
-def _towns_options(parser: argparse.ArgumentParser) -> None:
-    parser.set_defaults(generate=_towns)
-    add = parser.add_argument
-    add("--customers", type=int, default=50, metavar="N", help="(default: 50)")
-    add("--seed", type=int, default=0, metavar="N", help="(default: 0)")
-    add("--depot", metavar="TOWN", help="(default: an inland city, picked by the seed)")
-    add("--window-h", type=float, default=5.0, metavar="H", help="each window's width (default: 5)")
-    length = "how many average stops make a route (default: 8)"
-    add("--stops-per-route", type=float, default=8.0, metavar="N", help=length)
-    fill = "the share of the payload that so many stops weigh (default: 1)"
-    add("--fill", type=float, default=1.0, metavar="SHARE", help=fill)
-    add("--out", type=Path, required=True, metavar="FILE.json")
-
-
-def _towns(arguments: argparse.Namespace) -> None:
-    require_writable(arguments.out, inputs=[])
-    instance = generate_towns(
-        arguments.customers,
-        arguments.seed,
-        window_h=arguments.window_h,
-        stops_per_route=arguments.stops_per_route,
-        fill=arguments.fill,
-        depot=arguments.depot,
-    )
-    json_format.write(instance, arguments.out)
-    say(
-        f"Saved {instance.name}, around {instance.stops[0].name}, to {arguments.out}.",
-        instance.distance_note,
-    )
-
-
-def _thesis_options(parser: argparse.ArgumentParser) -> None:
-    parser.set_defaults(generate=_thesis)
     add = parser.add_argument
     add("--customers", type=int, metavar="N", help="(default: 100, or all of --roads if fewer)")
     add("--seed", type=int, default=1, metavar="N", help="of the first instance (default: 1)")
@@ -75,7 +28,7 @@ def _thesis_options(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, required=True, metavar="FILE.json|FOLDER")
 
 
-def _thesis(arguments: argparse.Namespace) -> None:
+def run(arguments: argparse.Namespace) -> None:
     from instances.reading import read
 
     out: Path = arguments.out
