@@ -30,6 +30,7 @@ The rules of a plan:
 """
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import astuple, dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -91,7 +92,7 @@ class Network:
     secondary: Fleet
     calls: int | None = None
     """The most calls at one point in one wave; None leaves it to `call_limit`."""
-    prices: Prices = Prices()
+    prices: Prices = field(default_factory=Prices)
     """Only the currency and the CO₂ of a litre are used."""
     clock_times: bool = False
     """Whether time zero is midnight, and not just the start of the working day."""
@@ -114,12 +115,12 @@ class Network:
     @cached_property
     def call_limit(self) -> int:
         """`calls`, or else enough for all the goods of either wave to pass through one point."""
-        return self.calls or max(1, *(self._loads(wave) for wave in WAVES))
+        return self.calls or max(1, *(self.lorry_loads(self.customers_in(w)) for w in WAVES))
 
-    def _loads(self, wave: Wave) -> int:
-        """How many primary vehicles a wave fills, packing the heaviest goods first."""
+    def lorry_loads(self, customers: Iterable[int]) -> int:
+        """How many primary vehicles their goods fill, packing the heaviest first."""
         loads: list[float] = []
-        for kg in sorted((self.stops[i].demand_kg for i in self.customers_in(wave)), reverse=True):
+        for kg in sorted((self.stops[i].demand_kg for i in customers), reverse=True):
             room = self.primary.vehicle.payload_kg - kg
             if (first := next((k for k, load in enumerate(loads) if load <= room), None)) is None:
                 loads.append(kg)
