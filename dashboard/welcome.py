@@ -21,4 +21,6 @@ def queue_example(store: Store) -> None:
 def queue_network_example(store: Store) -> None:
     """For the first visit to the page of two-echelon networks."""
     if store.first_time("networks") and not store.networks():
-        store.runs.submit(store.put_instance(generate_network()), NetworkRequest(seconds=SECONDS))
+        store.runs.submit(
+            store.put_instance(generate_network("SI2")), NetworkRequest(seconds=SECONDS)
+        )

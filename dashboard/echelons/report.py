@@ -40,16 +40,10 @@ def run_list(every: Sequence[Run], shown: Run | None) -> list[Component]:
 def status(run: Run, position: int | None, cost: str | None) -> list[Component]:
     """What stands above the plan while `run` is under way, or once it has gone wrong."""
     if not run.active:
-        if not (remark := runs.remark(run)):
-            return []
-        if not run.problems:
-            return [basics.alert("This run was crowded", [remark], "yellow")]
-        return [
-            basics.alert(
-                f"This run {'failed' if run.status == 'failed' else 'was interrupted'}",
-                run.problems,
-            )
-        ]
+        if run.problems:
+            title = "This run failed" if run.status == "failed" else "This run was interrupted"
+            return [basics.alert(title, run.problems)]
+        return [basics.hint(f"This run shared the machine. {runs.remark(run)}")] * run.crowded
     words = f"Best so far: {cost}." if cost else "No plan yet."
     cancel = dmc.Button("Cancel", leftSection=basics.icon("x"), size="xs", variant="default")
     line = [

@@ -20,20 +20,16 @@ _DASHES = {"delivery": "solid", "pickup": "5px,4px"}
 _WIDTHS = {"primary": 2.6, "secondary": 1.6}
 
 
-def point_colours(network: Network) -> dict[int, str]:
-    """By position. A point lends its colour to its secondary vehicles and their customers."""
-    return {site.stop: theme.route_colour(i) for i, site in enumerate(network.points)}
-
-
 def network_map(
     network: Network, layout: Layout, plan: NetworkPlan | None, waves: Collection[str] = WAVES
 ) -> Figure:
-    canvas, colours = Canvas(layout), point_colours(network)
+    canvas = Canvas(layout)
     lines: dict[tuple[str, str, str], list[tuple[int, int]]] = defaultdict(list)
     served: dict[int, tuple[str, str]] = {}
     for echelon in ECHELONS:
-        for name, legs in named_trips(network, plan, echelon) if plan else ():
-            colour, wave = colours.get(legs[0].origin, theme.INK), ""
+        for i, (name, legs) in enumerate(named_trips(network, plan, echelon) if plan else ()):
+            vehicle, wave = getattr(plan, echelon).trips[i].vehicle, ""
+            colour = theme.INK if echelon == "primary" else theme.route_colour(vehicle)
             for leg in legs:
                 wave = leg.visit.wave if leg.visit else wave
                 if wave in waves:
@@ -86,7 +82,7 @@ def _dot(wave: str, colour: object, size: int) -> dict[str, Any]:
 def _sites(
     canvas: Canvas, layout: Layout, network: Network, opened: Collection[int] | None
 ) -> list[Trace]:
-    colours, traces = point_colours(network), []
+    traces = []
     for sites, role, symbol, size in (
         (network.points, "Reloading point", "triangle-up", 17),
         (network.terminals, "Terminal", "square", 13),
@@ -96,7 +92,7 @@ def _sites(
             closed = opened is not None and site.stop not in opened
             state = "" if opened is None else ", not opened" if closed else ", open"
             rent = money(site.opening_cost, network.prices.currency)
-            fills.append(theme.FADED if closed else colours.get(site.stop, theme.INK))
+            fills.append(theme.FADED if closed else theme.INK)
             name = plain(network.stops[site.stop].name)
             hover.append(f"<b>{name}</b><br>{role}{state}<br>{plain(rent)} a day")
         rim = {"color": theme.PAPER, "width": 1}
@@ -126,7 +122,7 @@ def _key(canvas: Canvas, planned: bool) -> list[Trace]:
 
     entries = {
         "Terminal": marker("square", theme.INK, 10),
-        "Reloading point": marker("triangle-up", theme.MUTED, 12),
+        "Reloading point": marker("triangle-up", theme.INK, 12),
     }
     for wave in WAVES:
         line = {"color": theme.MUTED, "width": 1.6, "dash": _DASHES[wave]}

@@ -26,10 +26,10 @@ MOST_CUSTOMERS, MOST_POINTS, MOST_TERMINALS, MOST_TRIPS = 1000, 20, 5, 10
 
 _LORRIES = Fleet(VehicleType("lorry", daily_cost=120.0), speed_kmh=70.0, cost_per_km=0.7)
 _VANS = Fleet(
-    VehicleType("van", 2300.0, 1200.0, 18.0, 1.8, daily_cost=90.0), speed_kmh=45.0, cost_per_km=0.5
+    VehicleType("van", 2300.0, 1200.0, 18.0, 1.8, daily_cost=90.0), speed_kmh=30.0, cost_per_km=0.7
 )
 _HOUR, _QUARTER = 3600.0, 900.0
-_OPENS, _CLOSES = 5 * _HOUR, 21 * _HOUR
+_OPENS, _CLOSES = 5 * _HOUR, 20 * _HOUR
 _DELIVERIES_FROM, _PICKUPS_FROM, _WAVE_H = 7 * _HOUR, 13 * _HOUR, 5
 _CALL_S, _SERVICE_S = 900.0, 300.0
 _TERMINAL_COST = 100.0
