@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from instances.city.plane import speed_limits, taxicab_metres
 from instances.errors import InputError
 from instances.formats.packing import pack, unpack
 from instances.json_text import (
@@ -41,6 +42,9 @@ def dumps(instance: Instance) -> str:
     document["vehicles"] = [stated(asdict(vehicle)) for vehicle in instance.vehicles]
     document["speed_zones"] = [asdict(zone) for zone in instance.speed_zones] or None
     document["path_rule"] = instance.path_rule if instance.speed_zones else None
+    if instance.speed_zones:
+        for limit, speed in speed_limits(instance.speed_zones).items():
+            document[limit] = None if document[limit] == speed else document[limit]
     document["fee_zone"] = instance.fee_zone and stated(asdict(instance.fee_zone))
     document["stops"] = [stated(vars(stop)) for stop in instance.stops]
     if not _follows_from_coordinates(instance):
@@ -71,8 +75,12 @@ def parse(text: str | bytes, source: str, name: str) -> Parsed:
     values: dict[str, Any] = vars(document) | {"name": raw.get("name") or name}
     stops = values["stops"]
     places = [f"{source}, stops[{index}]" for index in range(len(stops))]
+    if zones := values["speed_zones"]:
+        values |= {key: speed for key, speed in speed_limits(zones).items() if key not in raw}
     if metres is not None:
         values["metres"] = unpack(metres, len(stops), f"{source}, metres")
+    elif zones:
+        values["metres"] = taxicab_metres(stops)
     elif on_globe(stops):
         detour = DEFAULT_DETOUR if values["detour"] is None else values["detour"]
         values |= {"metres": estimated_metres(stops, detour), "detour": detour}
@@ -87,6 +95,8 @@ def parse(text: str | bytes, source: str, name: str) -> Parsed:
 
 
 def _follows_from_coordinates(instance: Instance) -> bool:
+    if instance.speed_zones:
+        return np.array_equal(instance.metres, taxicab_metres(instance.stops))
     if instance.detour is None or not instance.estimated or not on_globe(instance.stops):
         return False
     return np.array_equal(instance.metres, estimated_metres(instance.stops, instance.detour))

@@ -163,7 +163,7 @@ class Instance:
     speed_zones: tuple[SpeedZone, ...] = ()
     """Make it a grid city. Each lies within the next, and the last holds every stop."""
     path_rule: str = "exact"
-    """Which of a city's paths a leg may take: any, or the `three` of Koç et al. (2015)."""
+    """Which of a city's paths a leg may take: any, the `three` of Koç et al., or a `shortest`."""
     fee_zone: FeeZone | None = None
 
     @property

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from instances.city import soundness as city
 from instances.errors import InputError
 from instances.model import MAX_VEHICLE_TYPES, Instance, Matrix, Stop, VehicleType
 from instances.wording import amount, capped, moment
@@ -17,6 +18,7 @@ _SMALLEST = 1e-12
 
 def require_sound(instance: Instance, source: str, places: Sequence[str]) -> None:
     problems = [f"{source}: {cause}" for cause in _rule_faults(instance)]
+    problems += [f"{source}: {cause}" for cause in city.faults(instance)]
     problems += stop_faults(instance.stops, places, instance.depots, instance.clock_times)
     problems += _matrix_faults(instance, places)
     if problems:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 Point = tuple[float, float]
-PATH_RULES = ("exact", "three")
+PATH_RULES = ("exact", "three", "shortest")
 
 
 @dataclass(frozen=True)

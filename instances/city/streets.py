@@ -1,5 +1,6 @@
 """Says which zone a point or a street of a city lies in."""
 
+import random
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -36,6 +37,25 @@ def zone_metres(zones: Sequence[SpeedZone], points: Sequence[Point]) -> list[flo
         for zone, length in _stretches(zones, start, end):
             metres[zone] += length
     return metres
+
+
+def point_in(zones: Sequence[SpeedZone], index: int, draw: random.Random) -> Point:
+    """A random point of one zone, outside those within it, and mostly in whole metres."""
+    zone = zones[index]
+    blocks = [(zone.west, zone.south, zone.east, zone.north)]
+    if index:
+        inner = zones[index - 1]
+        blocks = [
+            (zone.west, zone.south, zone.east, inner.south),
+            (zone.west, inner.north, zone.east, zone.north),
+            (zone.west, inner.south, inner.west, inner.north),
+            (inner.east, inner.south, zone.east, inner.north),
+        ]
+    areas = [(east - west) * (north - south) for west, south, east, north in blocks]
+    [(west, south, east, north)] = draw.choices(blocks, areas)
+    x, y = draw.uniform(west, east), draw.uniform(south, north)
+    whole = float(round(x)), float(round(y))
+    return whole if holds(zone, whole) and zone_of(zones, whole) == index else (x, y)
 
 
 def point_words(point: Point) -> str:

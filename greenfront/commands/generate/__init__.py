@@ -13,6 +13,7 @@ KINDS = (
     "towns",
     "thesis",
     "glrp",
+    "city",
 )
 
 
