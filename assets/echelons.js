@@ -8,5 +8,9 @@ window.dash_clientside = {
       const shown = Object.entries({ network, run, wave: wave === "both" ? null : wave });
       history.replaceState(null, "", `?${new URLSearchParams(shown.filter(([, value]) => value))}`);
     },
+    // Dash does not see what `remember` writes, and would take the bare path for no change.
+    forget(deletedAt) {
+      if (deletedAt) location.replace(location.pathname);
+    },
   },
 };

@@ -68,11 +68,11 @@ def _cancel(run_id: str) -> float:
     return time.time()
 
 
-@callback(Input("echelon-changed", "data"), prevent_initial_call=True)
-def _after_deleting(_when: float) -> None:
-    shell.navigate(shell.NETWORKS)
-
-
+clientside_callback(
+    ClientsideFunction("echelons", "forget"),
+    Input("echelon-changed", "data"),
+    prevent_initial_call=True,
+)
 clientside_callback(
     ClientsideFunction("echelons", "remember"),
     Input("echelon-drawn", "data"),

@@ -38,11 +38,12 @@ def network_map(
                     start = clock(leg.visit.start_s, network.clock_times)
                     served[leg.destination] = colour, f"<br>{plain(name)}, at {start}"
     traces = [_line(canvas, layout, legs, *look) for look, legs in lines.items()]
-    for wave in (wave for wave in WAVES if wave in waves):
+    for wave in WAVES:
         stops = network.customers_in(wave)
         visits = [served.get(i, (theme.ACCENT, "")) for i in stops]
         hover = [_customer(network, i, wave) + v[1] for i, v in zip(stops, visits, strict=True)]
-        marker = _dot(wave, [colour for colour, _ in visits], 8 if len(network.stops) < 200 else 5)
+        colours = [colour for colour, _ in visits] if wave in waves else theme.FADED
+        marker = _dot(wave, colours, 8 if len(network.stops) < 200 else 5)
         traces.append(_marks(canvas, layout, stops, marker, hover))
     opened = {*plan.primary.bases, *plan.secondary.bases} if plan else None
     traces += _sites(canvas, layout, network, opened)
@@ -50,11 +51,12 @@ def network_map(
     sites.sort(key=lambda site: site not in (opened or ()))
     traces += canvas.names({i: network.stops[i].name for i in sites})
     drawn = canvas.figure(traces, network.fingerprint)
-    legend = {"orientation": "h", "x": 0, "y": 0, "yanchor": "top", "font": {"size": 11}}
+    legend = {"orientation": "h", "x": 0.01, "y": 0, "yanchor": "top", "font": {"size": 11}}
     legend |= {"itemclick": False, "itemdoubleclick": False}
     return {
         "data": [*(t | {"showlegend": False} for t in drawn["data"]), *_key(canvas, bool(plan))],
-        "layout": drawn["layout"] | {"showlegend": True, "legend": legend},
+        "layout": drawn["layout"]
+        | {"showlegend": True, "legend": legend, "paper_bgcolor": theme.PAPER},
     }
 
 

@@ -8,8 +8,6 @@ from functools import cache
 from time import perf_counter
 from typing import NamedTuple
 
-from solvers.echelons.solve import solve
-
 from instances.echelons.generator import generate_network
 from instances.echelons.model import Network
 from instances.echelons.validation import validate
@@ -20,6 +18,7 @@ from moo.result import Point
 from solvers.budget import Budget
 from solvers.echelons.checker import faults
 from solvers.echelons.plan import EchelonPlan, Outcome
+from solvers.echelons.solve import solve
 
 _REPORT_S = 0.2
 
