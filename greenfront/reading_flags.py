@@ -32,9 +32,12 @@ def configure(parser: ArgumentParser) -> None:
     add("--max-speed-kmh", type=float, metavar="KMH")
     add("--longest-shift-h", type=limit, metavar="H", help="departure to return, or `unlimited`")
     add("--free-departure", action=BooleanOptionalAction, help="leave at each route's best time")
+    exactly = "exactly how many candidate depots open, or `unlimited` for as many as pay"
+    add("--open-depots", type=limit, metavar="P", help=exactly)
     add("--fuel-per-l", type=float, metavar="PRICE", help="the price of a litre")
     add("--wage-per-h", type=float, metavar="PRICE", help="the cost of a driver's hour")
     add("--carbon-per-t", type=float, metavar="PRICE", help="the price of a tonne of CO2")
+    add("--electricity-per-kwh", type=float, metavar="PRICE", help="for electric vehicles")
     add("--currency", metavar="SIGN", help="such as EUR; prices are not converted")
 
     add = parser.add_argument_group("roads (default for a stop table: an estimate)").add_argument

@@ -19,7 +19,7 @@ from instances.json_text import (
     strict_adapter,
     validated,
 )
-from instances.limits import require_few_stops
+from instances.limits import require_few_places
 from instances.model import Instance, Stop
 from instances.parsed import Parsed
 from instances.roads.straight import DEFAULT_DETOUR, estimate_note, estimated_metres, on_globe
@@ -70,7 +70,8 @@ def parse(text: str | bytes, source: str, name: str) -> Parsed:
     require_no_network(raw, source)
     metres, seconds = (raw.pop(matrix, None) for matrix in _MATRICES)
     if isinstance(raw.get("stops"), list):
-        require_few_stops(len(raw["stops"]) - 1, source)
+        depots = len(raw["depots"]) if isinstance(raw.get("depots"), list) else 1
+        require_few_places(len(raw["stops"]), depots, source)
     document = validated(_adapter(), raw, source)
     values: dict[str, Any] = vars(document) | {"name": raw.get("name") or name}
     stops = values["stops"]
@@ -88,7 +89,7 @@ def parse(text: str | bytes, source: str, name: str) -> Parsed:
             values |= {"estimated": True, "distance_note": estimate_note(detour)}
     else:
         cause = f"{source}: give either `metres`, or `lat` and `lon` for every stop."
-        raise InputError(cause, *capped(stop_faults(stops, places)))
+        raise InputError(cause, *capped(stop_faults(stops, places, values["depots"])))
     if seconds is not None:
         values["least_seconds"] = unpack(seconds, len(stops), f"{source}, least_seconds")
     return Parsed(Instance(**values), places)

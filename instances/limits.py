@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from instances.errors import InputError
-from instances.model import MAX_FILE_BYTES, MAX_STOPS
+from instances.model import MAX_DEPOTS, MAX_FILE_BYTES, MAX_STOPS
 
 LARGEST_NUMBER = 1e30
 """Readers refuse more, so that no change of unit and no square can overflow."""
@@ -20,6 +20,15 @@ def require_few_stops(customers: int, place: str) -> None:
             f"{place}: there are more than {MAX_STOPS:,} stops, which is the limit. "
             "Split them by day or by region."
         )
+
+
+def require_few_places(stops: int, depots: int, place: str) -> None:
+    """For a count of `stops` that includes the `depots`."""
+    if depots > MAX_DEPOTS:
+        raise InputError(
+            f"{place}: there are {depots:,} depots and candidates, but the limit is {MAX_DEPOTS}."
+        )
+    require_few_stops(stops - max(depots, 1), place)
 
 
 def require_small_file(size: int, source: str) -> None:

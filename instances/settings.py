@@ -20,10 +20,13 @@ _RANGES = {
     "min_speed_kmh": ("lowest speed in km/h", 0, 300),
     "max_speed_kmh": ("highest speed in km/h", 1, 300),
     "longest_shift_h": ("longest shift in hours", 0.01, math.inf),
+    "open_depots": ("number of depots to open", 0, math.inf),
     "fuel_per_l": ("fuel price", 0, 10**9),
     "wage_per_h": ("wage", 0, 10**9),
     "carbon_per_t": ("carbon price", 0, 10**9),
+    "electricity_per_kwh": ("electricity price", 0, 10**9),
 }
+_WHOLE = ("vehicle_count", "open_depots")
 OF_ONE_TYPE = ("payload_kg", "curb_kg", "vehicle_count")
 """The settings that mean nothing for a fleet of several types."""
 
@@ -41,9 +44,12 @@ class Settings:
     max_speed_kmh: float | None = None
     longest_shift_h: float | None = None
     free_departure: bool | None = None
+    open_depots: float | None = None
+    """Exactly so many candidates open. With infinity, as many as pay."""
     fuel_per_l: float | None = None
     wage_per_h: float | None = None
     carbon_per_t: float | None = None
+    electricity_per_kwh: float | None = None
     currency: str | None = None
     fleet: Fleet | None = None
     """Types for the search to choose among, such as "light:3,heavy" or a list with one's own."""
@@ -57,7 +63,7 @@ class Settings:
                 span = f"from {least} to {amount(most)}" if most < math.inf else f"{least} or more"
                 given = f"{value:g}" if isinstance(value, float) else quoted(value)
                 problems.append(f"The {what} must be {span}, not {given}.")
-            elif field == "vehicle_count" and value not in (None, math.inf) and value % 1:
+            elif field in _WHOLE and value not in (None, math.inf) and value % 1:
                 problems.append(f"The {what} must be a whole number, not {value}.")
         if self.vehicle not in (None, *VEHICLES):
             problems.append(f"There is {unknown(self.vehicle, VEHICLES.values())}")
@@ -78,7 +84,11 @@ class Settings:
         changes = self._stated("min_speed_kmh", "max_speed_kmh", "free_departure")
         if self.longest_shift_h is not None:
             changes["longest_shift_s"] = 3600 * min(self.longest_shift_h, sys.float_info.max)
-        prices = self._stated("fuel_per_l", "wage_per_h", "carbon_per_t", "currency")
+        if self.open_depots is not None:
+            changes["open_count"] = None if self.open_depots == math.inf else int(self.open_depots)
+        prices = self._stated(
+            "fuel_per_l", "wage_per_h", "carbon_per_t", "electricity_per_kwh", "currency"
+        )
         changed = replace(
             instance,
             vehicles=self._vehicles(instance.vehicles),

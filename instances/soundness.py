@@ -1,5 +1,6 @@
 """Finds values that make no sense, whichever file they came from."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from instances.city import soundness as city
 from instances.errors import InputError
+from instances.limits import require_few_places
 from instances.model import MAX_VEHICLE_TYPES, Instance, Matrix, Stop, VehicleType
 from instances.wording import amount, capped, moment
 
@@ -17,6 +19,7 @@ _SMALLEST = 1e-12
 
 
 def require_sound(instance: Instance, source: str, places: Sequence[str]) -> None:
+    require_few_places(len(instance.stops), len(set(instance.depots)), source)
     problems = [f"{source}: {cause}" for cause in _rule_faults(instance)]
     problems += [f"{source}: {cause}" for cause in city.faults(instance)]
     problems += stop_faults(instance.stops, places, instance.depots, instance.clock_times)
@@ -52,11 +55,7 @@ def causes(stop: Stop, is_depot: bool, clock_times: bool) -> Iterator[str]:
         opens, closes = (moment(time, clock_times) for time in (stop.ready_s, stop.due_s))
         hint = " For the next day, count on from 24:00, as in 26:30." if clock_times else ""
         yield f"its window closes at {closes}, before it opens at {opens}.{hint}"
-    if is_depot and (stop.demand_kg > 0 or stop.service_s > 0):
-        yield (
-            "this is the depot, which can have no demand or service time. "
-            "Clear them, or make another stop the depot."
-        )
+    yield from _role_faults(stop, is_depot)
     if (stop.lat is None) != (stop.lon is None):
         yield "it has only one of latitude and longitude."
     if stop.lat is not None and not abs(stop.lat) <= 90:
@@ -67,6 +66,23 @@ def causes(stop: Stop, is_depot: bool, clock_times: bool) -> Iterator[str]:
         yield f"its longitude of {amount(stop.lon)} is not between -180 and 180."
     if stop.xy is not None and not max(map(abs, stop.xy)) <= LARGEST:
         yield "its position is too far out to be real."
+
+
+def _role_faults(stop: Stop, is_depot: bool) -> Iterator[str]:
+    cost, limited = stop.opening_cost, stop.capacity_kg != math.inf
+    if not is_depot:
+        for what, given in (("an opening cost", cost is not None), ("a capacity", limited)):
+            if given:
+                yield f"it has {what}, but is no depot. Clear that, or list it as a depot."
+        return
+    if cost is None and (stop.demand_kg > 0 or stop.service_s > 0):
+        yield (
+            "this is the depot, which can have no demand or service time. "
+            "Clear them, or make another stop the depot."
+        )
+    yield from _figure_faults(
+        {"capacity": stop.capacity_kg} if limited else {}, {"opening cost": cost or 0.0}
+    )
 
 
 def fleet_faults(vehicles: Sequence[VehicleType]) -> Iterator[str]:
@@ -94,7 +110,22 @@ def vehicle_faults(vehicle: VehicleType, of: str = "") -> Iterator[str]:
         f"curb weight{of}": vehicle.curb_kg,
         f"rolling resistance{of}": vehicle.rolling_resistance,
         f"daily cost{of}": vehicle.daily_cost,
+        f"subsidy{of}": vehicle.subsidy,
+        f"tax{of}": vehicle.tax,
     }
+    optional = {
+        f"fuel per km{of}": vehicle.litres_per_km,
+        f"electricity per km{of}": vehicle.kwh_per_km,
+        f"range{of}": None if vehicle.range_km == math.inf else vehicle.range_km,
+    }
+    positive |= {what: value for what, value in optional.items() if value is not None}
+    if vehicle.electric and vehicle.litres_per_km is not None:
+        yield f"the consumption{of} is given both in litres and in kWh. Keep one."
+    if vehicle.subsidy > (charges := vehicle.daily_cost + vehicle.tax) + _SMALLEST and charges >= 0:
+        yield (
+            f"the subsidy{of}, {amount(vehicle.subsidy)}, is more than its daily cost and tax, "
+            f"{amount(charges)}, so sending out more vehicles would earn money. Lower it."
+        )
     if vehicle.efficiency > 1:
         yield f"the efficiency{of} is a share, and cannot be above 1."
     if count % 1:
@@ -121,8 +152,10 @@ def _rule_faults(instance: Instance) -> Iterator[str]:
         yield "there are no stops."
     elif not depots or len(set(depots)) < len(depots) or not all(0 <= d < size for d in depots):
         yield f"the depots must be distinct positions among the {size} stops, counted from 0."
-    elif size == len(depots):
-        yield "there is a depot, but no stop to deliver to."
+    elif not instance.customers:
+        yield f"there {'is a depot' if size == 1 else 'are depots'}, but no stop to deliver to."
+    if (instance.open_count or 0) < 0:
+        yield f"the number of depots to open must be 0 or more, not {instance.open_count}."
     if not instance.vehicles:
         yield "there is no vehicle type."
     yield from fleet_faults(instance.vehicles)
@@ -133,6 +166,7 @@ def _rule_faults(instance: Instance) -> Iterator[str]:
         "fuel price": prices.fuel_per_l,
         "wage": prices.wage_per_h,
         "carbon price": prices.carbon_per_t,
+        "electricity price": prices.electricity_per_kwh,
     }
     yield from _figure_faults(positive, not_negative)
     if instance.min_speed_kmh > instance.max_speed_kmh:

@@ -88,6 +88,10 @@ def _unwritable(instance: Instance) -> list[str]:
     )
     features = {
         "a depot that is not the first stop alone": instance.depots != (0,),
+        "candidate depots": bool(instance.candidates),
+        "a depot's capacity": any(stop.capacity_kg < math.inf for stop in instance.stops),
+        "speed zones": bool(instance.speed_zones),
+        "a fee zone": instance.fee_zone is not None,
         "several vehicle types": len(instance.vehicles) > 1,
         "a vehicle other than PRPLIB's lorry": engine != lorry,
         "a limit on the number of vehicles": vehicle.count is not None,

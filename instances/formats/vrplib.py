@@ -13,8 +13,8 @@ import numpy as np
 from instances.errors import InputError, MissingUnitsError
 from instances.formats.lines import Lines, is_number
 from instances.formats.numbers import plain_numbers
-from instances.limits import require_few_stops
-from instances.model import Instance, Matrix, Stop, VehicleType
+from instances.limits import require_few_places, require_few_stops
+from instances.model import MAX_DEPOTS, Instance, Matrix, Stop, VehicleType
 from instances.parsed import Parsed
 from instances.roads.straight import Rounding, plane_distances
 from instances.units import Units
@@ -23,7 +23,7 @@ from instances.wording import quoted
 _ROUNDINGS: dict[str, Rounding] = {"EUC_2D": "nearest", "CEIL_2D": "up", "FLOOR_2D": "down"}
 _TRIANGLES = ("LOWER_ROW", "LOWER_DIAG_ROW", "UPPER_ROW", "UPPER_DIAG_ROW")
 _CHOICES = {
-    "TYPE": ("CVRP", "ACVRP", "VRPTW", "CVRPTW", "VRP"),
+    "TYPE": ("CVRP", "ACVRP", "VRPTW", "CVRPTW", "VRP", "MDVRP", "MDVRPTW"),
     "EDGE_WEIGHT_TYPE": ("EXPLICIT", *_ROUNDINGS),
     "EDGE_WEIGHT_FORMAT": ("FULL_MATRIX", "FUNCTION", *_TRIANGLES),
     "NODE_COORD_TYPE": ("TWOD_COORDS", "NO_COORDS"),
@@ -65,15 +65,16 @@ def parse(text: str, source: str, name: str, units: Units) -> Parsed:
             + f" --units km,kg{',min' if timed else ''}."
         )
 
-    depot = int(sections["DEPOT"][0]) - 1
+    depots = [int(node) - 1 for node in sections["DEPOT"]]
     service = np.full((size, 1), numbers.get("SERVICE_TIME", 0.0))
-    service[depot] = 0.0
+    service[depots] = 0.0
     windows = sections.get("TIME_WINDOW", np.tile([0.0, math.inf], (size, 1)))
     times = np.hstack([windows, sections.get("SERVICE_TIME", service)]) * (units.seconds or 1)
     points = sections.get("NODE_COORD", sections.get("DISPLAY_DATA"))
+    names = {node: f"Depot {node + 1}" if len(depots) > 1 else "Depot" for node in depots}
     stops = tuple(
         Stop(
-            "Depot" if node == depot else f"Node {node + 1}",
+            names.get(node, f"Node {node + 1}"),
             sections["DEMAND"].item(node) * units.kilograms,
             ready,
             due,
@@ -89,7 +90,7 @@ def parse(text: str, source: str, name: str, units: Units) -> Parsed:
         name,
         stops,
         metres.round(6, out=metres),
-        depots=(depot,),
+        depots=tuple(depots),
         vehicles=(VehicleType(payload_kg=numbers["CAPACITY"] * units.kilograms, count=count),),
         distance_note=f"Distances are {how}, in units of {units.metres:g} m.",
     )
@@ -125,7 +126,7 @@ def _content(lines: Lines) -> _Content:
                 raise lines.error(f"{key} must be a whole number above 0, not {value}.")
             if key == "DIMENSION":
                 content.size = int(number)
-                require_few_stops(content.size - 1, lines.place)
+                require_few_stops(content.size - MAX_DEPOTS, lines.place)
         elif key in _CHOICES:
             if value not in _CHOICES[key]:
                 known = ", ".join(_CHOICES[key])
@@ -156,10 +157,11 @@ def _section(lines: Lines, section: str, content: _Content) -> Matrix:
                 break
             depots += lines.numbers(words, what).tolist()
         depots = [depot for depot in depots if depot != -1]
-        if len(depots) > 1:
-            raise lines.error(f"{what} names {len(depots)} depots, but only one is supported.")
-        if not depots or depots[0] not in range(1, size + 1):
+        if not depots or any(depot % 1 or not 1 <= depot <= size for depot in depots):
             raise lines.error(f"{what} must name a node from 1 to {size}.")
+        if len(set(depots)) < len(depots):
+            raise lines.error(f"{what} names a node twice.")
+        require_few_places(size, len(depots), lines.place)
         return np.array(depots)
     rows = np.full((size, _WIDTHS[section]), np.nan)
     for done in range(size):

@@ -197,7 +197,7 @@ def test_every_form_of_explicit_weights_gives_the_same_matrix(reader, form, weig
         ("DEPOT_", "BACKHAUL_SECTION\n1 0\nDEPOT_", "'BACKHAUL_SECTION' is a feature"),
         (": CVRP", ": PDPTW", "TYPE 'PDPTW' is not supported"),
         ("EUC_2D", "GEO", "EDGE_WEIGHT_TYPE 'GEO' is not supported"),
-        ("1\n-1", "1\n2\n-1", "names 2 depots"),
+        ("1\n-1", "1\n1\n-1", "names a node twice"),
         ("3 40\n", "", "DEMAND_SECTION has 2 rows, but DIMENSION is 3"),
         ("3 40\n", "2 40\n", "each node from 1 to 3 once"),
         ("3 40\n", "3 40\n4 1\n", "more rows here than DIMENSION allows"),
@@ -251,3 +251,9 @@ def test_a_file_goes_before_the_example_of_its_name(tmp_path, monkeypatch):
     assert len(read("oxford-15").stops) == 16
     (tmp_path / "oxford-15").write_text(PRPLIB)
     assert len(read("oxford-15").stops) == 3
+
+
+def test_vrplib_may_name_several_depots(reader):
+    text = VRPLIB.replace("1\n-1", "1\n3\n-1").replace("3 40", "3 0")
+    instance = reader.read(text, units=KM_KG_MIN)
+    assert (instance.depots, instance.customers, instance.candidates) == ((0, 2), [1], [])

@@ -3,9 +3,8 @@ from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
-import pytest
 
-from instances.errors import InfeasibleError, InputError
+from instances.errors import InfeasibleError
 from instances.model import Instance, Stop, VehicleType
 from instances.validation import validate
 
@@ -76,9 +75,11 @@ def test_too_few_vehicles_are_named_as_the_limit(tiny):
     assert "at the same moment (East1, West1)" in fleet(clash, 1, 9000)
 
 
-def test_several_depots_are_refused_by_name(tiny):
-    with pytest.raises(InputError, match="2 depots"):
-        validate(replace(tiny, depots=(0, 1)))
+def test_a_shortcut_through_another_stop_can_undo_a_clash(tiny):
+    tiny.metres[0, 2] = 150_000  # 6,000 s straight, but 4,200 s by East1
+    tiny.metres[2, 3] = 1000
+    stops = changed(changed(tiny, 2, due_s=6000), 3, ready_s=5900, due_s=6000)
+    assert causes(replace(stops, vehicles=(VehicleType(payload_kg=9000, count=1),))) == ""
 
 
 def has_plan(instance):
