@@ -80,7 +80,7 @@ def _role_faults(stop: Stop, is_depot: bool) -> Iterator[str]:
             "this is the depot, which can have no demand or service time. "
             "Clear them, or make another stop the depot."
         )
-    yield from _figure_faults(
+    yield from figure_faults(
         {"capacity": stop.capacity_kg} if limited else {}, {"opening cost": cost or 0.0}
     )
 
@@ -130,10 +130,10 @@ def vehicle_faults(vehicle: VehicleType, of: str = "") -> Iterator[str]:
         yield f"the efficiency{of} is a share, and cannot be above 1."
     if count % 1:
         yield f"the number of vehicles{of} must be a whole number, not {amount(count)}."
-    yield from _figure_faults(positive, not_negative)
+    yield from figure_faults(positive, not_negative)
 
 
-def _figure_faults(
+def figure_faults(
     positive: Mapping[str, float], not_negative: Mapping[str, float]
 ) -> Iterator[str]:
     for what, value in {**positive, **not_negative}.items():
@@ -168,7 +168,7 @@ def _rule_faults(instance: Instance) -> Iterator[str]:
         "carbon price": prices.carbon_per_t,
         "electricity price": prices.electricity_per_kwh,
     }
-    yield from _figure_faults(positive, not_negative)
+    yield from figure_faults(positive, not_negative)
     if instance.min_speed_kmh > instance.max_speed_kmh:
         yield (
             f"the lowest speed, {instance.min_speed_kmh:g} km/h, is above the highest, "

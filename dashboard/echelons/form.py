@@ -46,7 +46,7 @@ def search_form(last: NetworkRequest) -> Component:
         value=list(last.schemes),
         size="xs",
     )
-    words = "The exact method suits about 20 stops. A scheme is quicker, but may miss the optimum."
+    words = "The exact method suits small networks. A scheme is quicker, but may miss the optimum."
     parts = [
         dmc.InputWrapper(method, label="Method"),
         html.Div([schemes, hint(words)], id="echelon-exact", className="stack tight"),

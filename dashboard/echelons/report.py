@@ -59,7 +59,7 @@ def status(run: Run, position: int | None, cost: str | None) -> list[Component]:
 def summary(network: Network, result: NetworkResult | None, searching: bool) -> list[Any]:
     if result is None:
         if searching:
-            return [basics.empty("clock", "Searching", "The first plan shows here in a moment.")]
+            return [basics.empty("clock", "Waiting for a plan", "It shows as soon as it is found.")]
         words = "Run a method to choose the reloading points, the vehicles and their trips."
         return [basics.empty("route", "No plan yet", words)]
     plan, currency = result.plans[0], network.prices.currency

@@ -33,7 +33,7 @@ def layout(network: str = "", run: str = "", wave: str = "") -> Component:
     side = [picker.picker_of("echelon", entries, network_id, "Network", "A two-echelon JSON file")]
     side.append(form.generator())
     if not network_id:
-        words = "Choose an example on the left, generate a network, or drop in your own."
+        words = "Choose an example on the left, generate one, or drop in your own."
         return _frame(
             side, None, basics.card(None, basics.empty("route", "Start with a network", words))
         )

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from greenfront.api.files import sound
-from greenfront.api.judging import network_result
+from greenfront.api.judging import OTHER_KIND, network_result
 from instances.echelons.model import Network
 from instances.errors import InputError, InputWarning
 from instances.model import Instance
@@ -81,7 +81,7 @@ def export(
         save(path, kind_named(kind).make(instance, network_result(instance, result)))
         return
     if isinstance(result, NetworkResult):
-        raise InputError(f"The result has two echelons, and does not fit {instance.name}.")
+        raise InputError(OTHER_KIND.format("The result", instance.name))
     if kind not in KINDS:
         raise InputError(f"There is no export {kind!r}. Choose from {', '.join(KINDS)}.")
     results = [adopted(sound(instance), one) for one in (result, *others)]

@@ -16,7 +16,7 @@ from moo.result import Result
 from solvers.checker import faults
 from solvers.plan import Plan
 
-_OTHER_KIND = (
+OTHER_KIND = (
     "{} does not fit {}: only one of them has two echelons. Give the file that was searched."
 )
 
@@ -27,12 +27,12 @@ def check(
     """Re-drive a result or one plan, and return a line for each fault; none if it is sound."""
     if isinstance(result, NetworkResult | NetworkPlan):
         if not isinstance(instance, Network):
-            raise InputError(_OTHER_KIND.format("The result", instance.name))
+            raise InputError(OTHER_KIND.format("The result", instance.name))
         if isinstance(result, NetworkPlan):
             return networks.plan_faults(sound_network(instance), result)
         return networks.result_faults(sound_network(instance), result)
     if isinstance(instance, Network):
-        raise InputError(_OTHER_KIND.format("The result", instance.name))
+        raise InputError(OTHER_KIND.format("The result", instance.name))
     sound(instance)
     return faults(instance, result) if isinstance(result, Plan) else result_faults(instance, result)
 
@@ -40,7 +40,7 @@ def check(
 def network_result(network: Network, result: object, name: str = "The result") -> NetworkResult:
     """`result`, or an `InputError` if it is no sound plan for `network`."""
     if not isinstance(result, NetworkResult):
-        raise InputError(_OTHER_KIND.format(name, network.name))
+        raise InputError(OTHER_KIND.format(name, network.name))
     return networks.adopted(sound_network(network), result, name)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from instances.echelons.model import Fleet, Network
 from instances.errors import InputError
 from instances.model import Stop, VehicleType
-from instances.soundness import LARGEST, _figure_faults, causes, vehicle_faults
+from instances.soundness import LARGEST, causes, figure_faults, vehicle_faults
 from instances.wording import amount, capped
 
 STOP_FIELDS = ("name", "demand_kg", "ready_s", "due_s", "service_s", "lat", "lon", "xy")
@@ -55,13 +55,13 @@ def _rule_faults(network: Network) -> Iterator[str]:
         yield from _fleet_faults(fleet, f" of the {echelon} vehicles")
     if network.calls is not None:
         yield from _count_faults("number of calls", network.calls)
-    yield from _figure_faults({"CO₂ per litre": network.prices.co2_kg_per_l}, {})
+    yield from figure_faults({"CO₂ per litre": network.prices.co2_kg_per_l}, {})
 
 
 def _fleet_faults(fleet: Fleet, of: str) -> Iterator[str]:
     yield from vehicle_faults(fleet.vehicle, of)
     speed, cost = {f"speed{of}": fleet.speed_kmh}, {f"cost per km{of}": fleet.cost_per_km}
-    yield from _figure_faults(speed, cost)
+    yield from figure_faults(speed, cost)
     yield from _count_faults(f"number of trips{of}", fleet.trips)
     for field in _stated(fleet.vehicle, but=VEHICLE_FIELDS):
         yield f"`{field}`{of} has no meaning in a two-echelon network. Leave it out."
@@ -79,7 +79,7 @@ def _stop_faults(network: Network, index: int, role: str, rent: float) -> Iterat
         yield f"`{field}` has no meaning for a {role}. Leave it out."
     if not unused:
         yield from causes(stop, False, network.clock_times)
-    yield from _figure_faults({}, {"opening cost": rent})
+    yield from figure_faults({}, {"opening cost": rent})
     wrong = ~(row >= 0) | ((row > LARGEST) & (row < np.inf))
     if wrong[other := int(wrong.argmax())]:
         yield (

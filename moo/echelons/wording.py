@@ -52,6 +52,8 @@ def proof(result: NetworkResult) -> str:
         return "Proven optimal."
     if result.bound is None or result.gap is None:
         return ""
+    if not result.bound:
+        return "Not proven: the search ended before the exact method had a lower bound."
     bound = f"the lower bound is {result.bound:,.2f}, a gap of {result.gap:.2%}."
     if result.schemes:
         return f"Not proven, since schemes may cut off the optimum. Under them, {bound}"
