@@ -1,9 +1,10 @@
-"""Finds every path that can be the cheapest from one stop to the others.
+"""Finds every path that can be the cheapest between two stops.
 
 Sliding a straight piece sideways changes a path's cost linearly until the piece meets a zone's
-edge. So some cheapest path keeps to the edges, but for its first piece and its last.
+edge. So some cheapest path keeps to the through streets, but for its first piece and its last.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,44 +14,75 @@ from instances.city.grid import Crossings, Grid
 from instances.city.ranking import Ranking
 from instances.model import Matrix
 
+_STOPS_AT_ONCE = 16
+
 
 class _Paths(NamedTuple):
+    """By origin, by the two streets of a junction, and by path."""
+
     points: Crossings
     metres: Matrix
     pieces: NDArray[np.intp]
     """How many straight pieces each has."""
 
 
-def cheapest(grid: Grid, ranking: Ranking, start: Crossings, ends: Crossings) -> Crossings:
-    """The paths to each of `ends`, by end, path and point. Each end's first path pads its rest."""
-    streets = [np.union1d(grid.through[axis], start[axis]) for axis in (0, 1)]
-    junctions = np.stack(np.meshgrid(*streets), axis=-1).reshape(-1, 2)
-    paths = _Paths(start[None, None], np.zeros((1, len(grid.boxes))), np.zeros(1, np.intp))
-    for _ in junctions:
-        longer, kept = _extended(grid, ranking, paths, junctions)
-        if (longer.points[kept, -3] == longer.points[kept, -1]).all():
+def cheapest(grid: Grid, ranking: Ranking) -> Iterator[Crossings]:
+    """For each stop but the last, its paths to the later stops: by stop, path and point."""
+    origins = grid.stops[:-1]
+    for first in range(0, len(origins), _STOPS_AT_ONCE):
+        found = _to_junctions(grid, ranking, origins[first : first + _STOPS_AT_ONCE])
+        for stop, parts in enumerate(zip(*found, strict=True), first):
+            yield _to_stops(grid, ranking, _Paths(*parts), grid.stops[stop + 1 :])
+
+
+def _to_junctions(grid: Grid, ranking: Ranking, origins: Crossings) -> _Paths:
+    """To wherever the through streets and an origin's own two cross. Each round adds a piece."""
+    x, y = (np.array([[*grid.through[a], own] for own in origins[:, a]]) for a in (0, 1))
+    junctions = np.stack(np.broadcast_arrays(x[:, :, None], y[:, None]), axis=-1)
+    origin = np.broadcast_to(origins[:, None, None], junctions.shape)
+    corner = np.where((True, False), junctions, origin)
+    points = np.stack([origin, corner, junctions], axis=-2)[:, :, :, None]
+    paths = _Paths(points, grid.metres(points), (origin != junctions).sum(axis=-1, keepdims=True))
+    for done in range(x.shape[1] * y.shape[1]):
+        longer = _Paths(*(part.swapaxes(1, 2) for part in paths))
+        paths = _one_piece_on(grid, ranking, longer)
+        if done and (paths.points[..., -1, :] == paths.points[..., -2, :]).all():
             break
-        paths = _Paths(*(part[kept] for part in longer))
-    return _extended(grid, ranking, paths, ends)[0].points
+    return paths
 
 
-def _extended(
-    grid: Grid, ranking: Ranking, paths: _Paths, ends: Crossings
-) -> tuple[_Paths, NDArray[np.bool_]]:
-    """The best ways to each end by one of `paths` and an L-shape, and which are not padding."""
-    last, end = paths.points[None, :, -1], ends[:, None]
-    added = (last[..., 0] != end[..., 0]).astype(np.intp) + (last[..., 1] != end[..., 1])
-    metres = np.concatenate(
-        [paths.metres + grid.bent(last, end), paths.metres + grid.bent(end, last)], axis=1
+def _one_piece_on(grid: Grid, ranking: Ranking, paths: _Paths) -> _Paths:
+    """The best ways to each junction from those that differ from it in their second street."""
+    *shape, width = paths.pieces.shape
+    junctions = paths.points[:, :, :, 0, -1]
+    start, end = junctions[:, :, None], junctions[:, :, :, None]
+    moves = (start != end).any(axis=-1)[..., None]
+    metres = paths.metres[:, :, None] + grid.bent(start, end)[..., None, :]
+    metres = metres.reshape(np.prod(shape), -1, metres.shape[-1])
+    # A path that is there already wins a tie, so that the rounds come to an end.
+    pieces = (paths.pieces[:, :, None] + 1.5 * moves).reshape(len(metres), -1)
+    best, rows = ranking.best(metres, pieces), np.arange(len(metres))[:, None]
+    origin, street, _, _ = np.indices((*shape, 1), sparse=True)
+    points = paths.points[origin, street, *np.divmod(best.reshape(*shape, -1), width)]
+    last = np.broadcast_to(junctions[:, :, :, None, None], (*points.shape[:-2], 1, 2))
+    return _Paths(
+        np.concatenate([points, last], axis=-2),
+        metres[rows, best].reshape(*points.shape[:-2], -1),
+        pieces[rows, best].reshape(*shape, -1).astype(np.intp),
     )
-    pieces = np.tile(paths.pieces + added, 2)
-    # A path that is there already wins a tie, so that the search for better ones ends.
-    best = ranking.best(metres, pieces + np.tile(added > 0, 2) / 2)
-    chosen = np.where(best < 0, best[:, :1], best)
-    north_first, before = np.divmod(chosen, len(paths.pieces))
-    points = paths.points[before]
-    last, end = np.broadcast_arrays(points[:, :, -1], end)
-    corner = np.where(north_first[..., None] == (0, 1), end, last)
-    points = np.concatenate([points, corner[:, :, None], end[:, :, None]], axis=2)
-    rows = np.arange(len(ends))[:, None]
-    return _Paths(points, metres[rows, chosen], pieces[rows, chosen]), best >= 0
+
+
+def _to_stops(grid: Grid, ranking: Ranking, paths: _Paths, stops: Crossings) -> Crossings:
+    """The best ways to each stop by one of a single origin's `paths` and an L-shape."""
+    real = (paths.metres != paths.metres[:, :, :1]).any(axis=-1)
+    real[:, :, 0] = True
+    points, counts = paths.points[real], real.sum(axis=-1).ravel()
+    start, end = paths.points[:, :, 0, -1].reshape(-1, 2), stops[:, None]
+    shapes = np.stack([grid.bent(start, end), grid.bent(end, start)], axis=1)
+    metres = shapes.repeat(counts, axis=2) + paths.metres[real]
+    pieces = (start != end).sum(axis=-1).repeat(counts, axis=1) + paths.pieces[real]
+    best = ranking.best(metres.reshape(len(stops), 2 * len(points), -1), np.tile(pieces, 2))
+    upright, before = np.divmod(best, len(points))
+    start, end = np.broadcast_arrays(points[before, -1], end)
+    corner = np.where(upright[..., None] == (0, 1), end, start)
+    return np.concatenate([points[before], corner[:, :, None], end[:, :, None]], axis=2)

@@ -12,6 +12,7 @@ Crossings = NDArray[np.intp]
 """The last axis holds a position among a grid's x values, and one among its y values."""
 
 _BESIDE_M = 1.0
+_TICK_M = 2.0**-32
 
 
 class Grid:
@@ -64,7 +65,9 @@ class Grid:
         """For each crossing, the metres in each zone from the city's edge along the first axis."""
         sides = np.pad(self._rank[cells], ((0, 0), (1, 1)), mode="edge")
         faster = np.maximum(sides[:, :-1], sides[:, 1:])
-        blocks = (faster[..., None] == self._rank) * np.diff(along)[:, None, None]
+        # In whole ticks every sum is exact, so that equal paths tie.
+        lengths = np.diff(np.round((along - along[0]) / _TICK_M) * _TICK_M)
+        blocks = (faster[..., None] == self._rank) * lengths[:, None, None]
         return np.pad(blocks.cumsum(axis=0), ((1, 0), (0, 0), (0, 0)))
 
     def _through_streets(self, axis: int, litres: Matrix) -> Matrix:

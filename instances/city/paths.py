@@ -48,7 +48,7 @@ def path_turns(instance: Instance, origin: int, destination: int, path: int) -> 
 
 @lru_cache(maxsize=4)
 def _found_for(instance: Instance) -> _Found:
-    places = tuple(stop.xy for stop in instance.stops)
+    places = tuple(stop.xy for stop in instance.stops if stop.xy)
     return _found(instance.speed_zones, places, instance.vehicles, instance.path_rule)
 
 
@@ -60,10 +60,7 @@ def _found(
     ranking = Ranking(zones, vehicles)
     grid = Grid(zones, np.array(places, float), ranking.litres)
     size = len(places)
-    onward = [
-        _FINDERS[rule](grid, ranking, grid.stops[stop], grid.stops[stop + 1 :]).astype(np.int16)
-        for stop in range(size - 1)
-    ]
+    onward = [paths.astype(np.int16) for paths in _FINDERS[rule](grid, ranking)]
     width = max((paths.shape[1] for paths in onward), default=1)
     table = np.zeros((size, size, width, len(zones)))
     for stop, paths in enumerate(onward):

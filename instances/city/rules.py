@@ -1,5 +1,6 @@
 """The few paths that Koç et al. (2015, section 4.1) compare on each leg."""
 
+from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
@@ -12,20 +13,26 @@ _POINTS = 8
 """Two stops, two points on a border, a corner on the way to each, and two of the border's own."""
 
 
-def shortest(grid: Grid, ranking: Ranking, start: Crossings, ends: Crossings) -> Crossings:
-    """The better of the two L-shapes, laid out as by `cheapest`."""
-    return _best_of(grid, ranking, _l_shapes(start, ends))
+def shortest(grid: Grid, ranking: Ranking) -> Iterator[Crossings]:
+    """The two L-shapes, laid out as by `cheapest`."""
+    for later, start in enumerate(grid.stops[:-1], 1):
+        yield _best_of(grid, ranking, _l_shapes(start, grid.stops[later:]))
 
 
-def three(grid: Grid, ranking: Ranking, start: Crossings, ends: Crossings) -> Crossings:
+def three(grid: Grid, ranking: Ranking) -> Iterator[Crossings]:
     """The L-shapes, and for each inner zone the path by the nearest points of its border."""
+    for later, start in enumerate(grid.stops[:-1], 1):
+        yield _best_of(grid, ranking, _compared(grid, start, grid.stops[later:]))
+
+
+def _compared(grid: Grid, start: Crossings, ends: Crossings) -> list[list[Crossings]]:
     paths = [shape + [ends] * (_POINTS - len(shape)) for shape in _l_shapes(start, ends)]
     for box in grid.boxes[:-1]:
         on, off = (_nearest(box, grid.points(stop)) for stop in (start, ends))
         corners = [grid.crossings(corner) for corner in _round(box, on, off)]
         ways = product(_l_shapes(start, grid.crossings(on)), _l_shapes(grid.crossings(off), ends))
         paths += [[*there, *corners, *onward] for there, onward in ways]
-    return _best_of(grid, ranking, paths)
+    return paths
 
 
 def _l_shapes(start: Crossings, end: Crossings) -> list[list[Crossings]]:
@@ -65,4 +72,4 @@ def _best_of(grid: Grid, ranking: Ranking, paths: list[list[Crossings]]) -> Cros
     points = np.stack([np.stack(np.broadcast_arrays(*path), axis=1) for path in paths], axis=1)
     pieces = np.count_nonzero(np.diff(points, axis=2), axis=(2, 3))
     best = ranking.best(grid.metres(points), pieces)
-    return points[np.arange(len(points))[:, None], np.where(best < 0, best[:, :1], best)]
+    return points[np.arange(len(points))[:, None], best]

@@ -12,7 +12,7 @@ from instances.model import Instance
 from instances.wording import amount, listed, quoted
 from instances.zones import PATH_RULES, SpeedZone
 
-MAX_CITY_STOPS = 400
+MAX_CITY_STOPS = 300
 """Depots included. The work of finding paths grows with the square of this."""
 MAX_ZONES = 5
 _SLOWEST_KMH, _FASTEST_KMH = 1, 300
@@ -22,7 +22,8 @@ _NARROWEST_M, _FARTHEST_M = 1, 1e8
 def faults(instance: Instance) -> Iterator[str]:
     zones = instance.speed_zones
     if instance.path_rule not in PATH_RULES:
-        yield f"there is no path rule {quoted(instance.path_rule)}. Choose from {listed(PATH_RULES)}."
+        rule = quoted(instance.path_rule)
+        yield f"there is no path rule {rule}. Choose from {listed(PATH_RULES)}."
     elif not zones and instance.path_rule != Instance.path_rule:
         yield "a path rule is for a city. Give `speed_zones`, or leave out `path_rule`."
     if not zones:
