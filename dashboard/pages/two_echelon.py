@@ -12,6 +12,7 @@ from dashboard.components.graph import graph
 from dashboard.echelons import downloads, form, reading, wiring  # noqa: F401
 from dashboard.welcome import queue_network_example
 from instances.echelons.model import WAVES
+from instances.errors import InputError
 from instances.wording import counted
 from moo.echelons.request import NetworkRequest
 from moo.echelons.wording import outline
@@ -37,7 +38,10 @@ def layout(network: str = "", run: str = "", wave: str = "") -> Component:
         return _frame(
             side, None, basics.card(None, basics.empty("route", "Start with a network", words))
         )
-    problem, every = reading.placed(network_id).network, store.runs.of(network_id)
+    try:
+        problem, every = reading.placed(network_id).network, store.runs.of(network_id)
+    except InputError as error:  # The list on the left is the only way to another network.
+        return _frame(side, None, basics.alert("This network cannot be shown", error.problems))
     asked = next((each for each in every if each.id == run), None)
     shown = asked or next(iter(every), None)
     last = shown.request if shown and isinstance(shown.request, NetworkRequest) else None

@@ -113,7 +113,8 @@ def _fleet(fleet: Fleet) -> dict[str, Any]:
 
 
 def _implied(stops: tuple[Stop, ...], source: str, places: list[str]) -> tuple[Matrix, bool]:
-    if problems := stop_faults(stops, places, depots=()):
+    positions = [Stop(stop.name, lat=stop.lat, lon=stop.lon, xy=stop.xy) for stop in stops]
+    if problems := stop_faults(positions, places, depots=()):
         raise InputError(*capped(problems))
     metres, estimated = _from_positions(stops)
     if metres is None:
