@@ -11,4 +11,4 @@ class Parsed(NamedTuple):
     places: Sequence[str]
     """Where each stop stands in its file, such as "stops.csv, row 14"."""
     order: Sequence[int] | None = None
-    """The stops' positions as the file lists them, where the depot was moved to the front."""
+    """The stops' positions as the file lists them, where the depots were moved to the front."""

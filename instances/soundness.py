@@ -73,12 +73,12 @@ def _role_faults(stop: Stop, is_depot: bool) -> Iterator[str]:
     if not is_depot:
         for what, given in (("an opening cost", cost is not None), ("a capacity", limited)):
             if given:
-                yield f"it has {what}, but is no depot. Clear that, or list it as a depot."
+                yield f"it has {what}, but is no depot. Clear that, or mark it as a depot."
         return
     if cost is None and (stop.demand_kg > 0 or stop.service_s > 0):
         yield (
-            "this is the depot, which can have no demand or service time. "
-            "Clear them, or make another stop the depot."
+            "this is the depot, which can have no demand or service time. Clear them, make "
+            "another stop the depot, or give it an opening cost if it is a candidate."
         )
     yield from figure_faults(
         {"capacity": stop.capacity_kg} if limited else {}, {"opening cost": cost or 0.0}

@@ -1,4 +1,4 @@
-"""Write a small table of stops, or of vehicle types, to start from."""
+"""Write a small table of stops, of stops with depots, or of vehicle types, to start from."""
 
 import argparse
 from pathlib import Path
@@ -8,6 +8,7 @@ from instances.errors import InputError
 
 _NEXT = {
     "stops": "Put your depot in its first row, and your stops below.",
+    "depots": "Mark your depots with yes, and give each candidate its opening cost for a day.",
     "vehicles": "Give each of your vehicle types a row, and name the file after --vehicles.",
 }
 
@@ -15,7 +16,7 @@ _NEXT = {
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("kind", nargs="?", choices=_NEXT, default="stops", help="(default: stops)")
-    add("--out", type=Path, help=".csv or .xlsx (default: stops.csv or vehicles.csv)")
+    add("--out", type=Path, help=".csv or .xlsx (default: the kind, as in stops.csv)")
 
 
 def run(arguments: argparse.Namespace) -> int:

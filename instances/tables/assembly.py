@@ -38,18 +38,14 @@ def assemble(
     for position, _, cause in outliers([entry.stop for entry in sound]):
         warn(f"{table.place(sound[position].row)} ({sound[position].stop.name}): {cause}")
     if problems or len(sound) < len(entries):
-        if not problems and len(sound) > 1 and not entries[0].problems:
+        depots = sum(entry.is_depot for entry in entries)
+        if not problems and len(sound) > depots and sound[:depots] == entries[:depots]:
             problems += _impossible(table, sound, options)
         problems += [problem for entry in entries for problem in entry.problems]
         raise InputError(*capped(sorted(problems, key=lambda p: row_of(p, table.source) or 0)))
-    depot, *customers = (entry.stop for entry in entries)
-    waits = depot.ready_s == 0 and min(stop.ready_s for stop in customers) > 0
-    if waits and not options.settings.free_departure:
-        warn(
-            f"{table.place(entries[0].row)} ({depot.name}): the depot has no opening time, so "
-            "hours count from midnight. Give it one, or set free departure."
-        )
     parsed = _parsed(table, name, entries)
+    if not options.settings.free_departure:
+        _warn_of_midnight(parsed, warn)
     return parsed if options.roads else parsed._replace(instance=Estimate().apply(parsed.instance))
 
 
@@ -59,12 +55,24 @@ def row_of(message: str, source: str) -> int | None:
     return int(match[1]) if match else None
 
 
+def _warn_of_midnight(parsed: Parsed, warn: Warn) -> None:
+    instance, stops = parsed.instance, parsed.instance.stops
+    early = [i for i in instance.depots if stops[i].as_depot.ready_s == 0]
+    if early and min((stops[i].ready_s for i in instance.customers), default=0) > 0:
+        depot = stops[early[0]]
+        cause = "the depot has no opening time, so hours count from midnight. Give it one, or set"
+        if depot.also_a_customer:
+            cause = "its window is a customer's, so as a depot its hours count from midnight. Set"
+        warn(f"{parsed.places[early[0]]} ({depot.name}): {cause} free departure.")
+
+
 def _parsed(table: Table, name: str, entries: Sequence[Entry]) -> Parsed:
     stops = tuple(entry.stop for entry in entries)
     timed = any(stop.ready_s > 0 or stop.due_s < math.inf for stop in stops)
+    depots = tuple(index for index, entry in enumerate(entries) if entry.is_depot)
     no_roads = np.broadcast_to(0.0, (len(stops), len(stops)))
     return Parsed(
-        Instance(name, stops, no_roads, clock_times=timed),
+        Instance(name, stops, no_roads, depots, clock_times=timed),
         [table.place(entry.row) for entry in entries],
         sorted(range(len(entries)), key=lambda position: entries[position].row),
     )

@@ -38,10 +38,13 @@ _HEADINGS = {
     "service": "service servicetime serviceduration unloading unloadingtime unload unloadtime dwell"
     " dwelltime stoptime stopduration timeonsite servicezeit | duration handling dauer",
     "depot": "depot isdepot | type kind role stoptype locationtype category",
+    "cost": "openingcost openingcosts costtoopen opencost depotcost depotcosts depotrent"
+    " depotopeningcost | cost costs fixedcost fixedcosts rent setupcost fixkosten",
+    "capacity": "depotcapacity warehousecapacity | capacity cap maxcapacity throughput kapazitat",
 }
 FIELDS = tuple(_HEADINGS)
 UNITS: dict[str, Mapping[str, float]] = {
-    "demand": KILOGRAMS,
+    **dict.fromkeys(("demand", "capacity"), KILOGRAMS),
     **dict.fromkeys(("ready", "due", "window", "service"), SECONDS),
 }
 _MEANINGS = {
@@ -54,6 +57,15 @@ _MEANINGS = {
 _HARMLESS = re.compile(
     r"\b(in|hh? mm( ss)?|24 ?h|am pm|deg|degrees?|decimal|dd|wgs ?84|optional|required|y n)\b"
 )
+_DAILY_MONEY = re.compile(r"\b(gbp|eur|usd|chf|pounds|euros?|dollars|daily|((per|a) )?day)\b")
+_OTHER_PERIOD = re.compile(r"\b((per|a) )?(week|month|year)(ly)?\b|\bannual\b")
+_DEPOT_WORDS = ("depot", "warehouse", "hub", "base", "dc", "lager")
+_A_DEPOT = "|".join([*_DEPOT_WORDS, "site"])
+_CANDIDATE = re.compile(
+    rf"(candidate|kandidat)( ({_A_DEPOT}))?|(optional|possible|potential) ({_A_DEPOT})"
+    r"|depot candidate"
+)
+_YES = ("1", "x", "y", "yes", "true", "ja", "oui", "si", "wahr", "vrai", "✓", "✔")
 _FOREIGN_UNITS = re.compile(
     r"\b(tons?|oz|cwt|pallets?|cases|boxes|crates|units|pcs|m3|l|litres|liters|rad|radians|ms?)$"
 )
@@ -63,6 +75,10 @@ class Column(NamedTuple):
     position: int
     """Counted from 0."""
     unit: str = ""
+
+
+_Claims = dict[str, list[tuple[tuple[int, int], Column]]]
+"""For each field, the columns that could hold it, after how doubtful and how vague they are."""
 
 
 class Meaning(NamedTuple):
@@ -81,6 +97,10 @@ def words(heading: str) -> str:
 def meaning(heading: str) -> Meaning | None:
     """What a heading names. Its unit may be one that we do not know."""
     whole = _HARMLESS.sub("", words(heading)).strip()
+    period = _OTHER_PERIOD.search(whole)
+    amount = _OTHER_PERIOD.sub("", _DAILY_MONEY.sub("", whole)).replace(" ", "")
+    if _MEANINGS.get(amount, ("", 0))[0] == "cost":
+        return Meaning(*_MEANINGS[amount], period[0] if period else "")
     splits = [(whole.replace(" ", ""), "")]
     # One letter is a unit only where it stands apart: "weights" are not in seconds.
     apart = whole[-2:-1] == " " or re.search(r"[a-z][A-Z]$", heading)
@@ -128,7 +148,7 @@ def understand(
         f"column {quoted(headings[position])} is chosen for two fields. Choose it for one."
         for position in sorted({position for position in taken if taken.count(position) > 1})
     ]
-    claims: dict[str, list[tuple[tuple[int, int], Column]]] = {}
+    claims: _Claims = {}
     for position, heading in enumerate(headings):
         found = meaning(heading)
         if not found or found.field in chosen or position in taken:
@@ -137,6 +157,10 @@ def understand(
             vagueness = 0 if found.unit in UNITS.get(found.field, ()) else 1 + bool(found.unit)
             claim = (found.doubt, vagueness), Column(position, found.unit)
             claims.setdefault(found.field, []).append(claim)
+    if not _about_depots(columns, claims, body):
+        for field in ("cost", "capacity"):
+            if field in claims and min(claims[field])[0][0]:
+                del claims[field]
     for field, rivals in claims.items():
         (doubt, column), *others = sorted(rivals)
         if not others or others[0][0] > doubt or field == "name":
@@ -152,9 +176,9 @@ def understand(
             columns.pop(field, None)
     for field, (position, unit) in columns.items():
         if unit and unit not in UNITS.get(field, ()):
-            usual = {"demand": "kg, t or lb"}.get(
-                field, "min, h or s" if field in UNITS else "degrees"
-            )
+            usual = "kg, t or lb" if UNITS.get(field) is KILOGRAMS else "min, h or s"
+            if field not in UNITS:
+                usual = "a cost for one day" if field == "cost" else "degrees"
             problems.append(
                 f"the unit of column {quoted(headings[position])} is unknown or ambiguous. "
                 f"Use {usual}."
@@ -163,11 +187,34 @@ def understand(
 
 
 def is_depot_word(cell: Cell) -> bool:
-    return words(shown(cell)) in ("depot", "warehouse", "hub", "base", "dc", "lager")
+    return words(shown(cell)) in _DEPOT_WORDS
+
+
+def is_candidate_word(cell: Cell) -> bool:
+    return bool(_CANDIDATE.fullmatch(words(shown(cell))))
+
+
+def marks_depot(cell: Cell) -> bool:
+    return is_depot_word(cell) or is_candidate_word(cell) or shown(cell).lower().strip(" '") in _YES
+
+
+def _column_of(body: Sequence[Sequence[Cell]], position: int) -> list[Cell]:
+    return [cells[position] for cells in body if position < len(cells)]
 
 
 def _names_a_depot(body: Sequence[Sequence[Cell]], position: int) -> bool:
-    return any(is_depot_word(cells[position]) for cells in body if position < len(cells))
+    return any(is_depot_word(c) or is_candidate_word(c) for c in _column_of(body, position))
+
+
+def _about_depots(
+    chosen: Mapping[str, Column], claims: _Claims, body: Sequence[Sequence[Cell]]
+) -> bool:
+    """Whether a plain "cost" or "capacity" is a depot's. With one depot, it may be anything."""
+    best = {field: min(rivals) for field, rivals in claims.items()}
+    if any(f in chosen or (f in best and not best[f][0][0]) for f in ("cost", "capacity")):
+        return True
+    column = chosen.get("depot") or (best["depot"][1] if "depot" in best else None)
+    return column is not None and sum(map(marks_depot, _column_of(body, column.position))) > 1
 
 
 def _chosen(key: str, heading: str | int, headings: Sequence[str]) -> tuple[str, Column | None]:

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from instances.model import Stop
 from instances.tables import values
-from instances.tables.columns import is_depot_word
+from instances.tables.columns import marks_depot
 from instances.tables.sheets import Cell, Row, shown
 from instances.tables.table import Table
 from instances.tables.values import CellError
@@ -19,8 +19,9 @@ from instances.wording import moment, quoted
 Value = TypeVar("Value")
 
 _NOTHING = ("", "-", "--", "n/a", "na", "none", "null", "any", "anytime", "any time", "all day")
-_YES = ("1", "x", "y", "yes", "true", "ja", "oui", "si", "wahr", "vrai", "✓", "✔")
+_NO_LIMIT = ("unlimited", "no limit", "inf", "∞")
 _NO = ("0", "n", "no", "false", "nein", "non", "falsch", "faux", "customer", "stop", "delivery")
+_AMOUNTS = ("demand", "service", "cost", "capacity")
 _JOINTS = {
     "position": (("lat", "lon"), (r"\s*;\s*", r",\s+", r",", r"(?<=[nsNS])\s+", r"\s+")),
     "window": (("ready", "due"), (r"\s+(?:[-–—]|to|until|bis)\s+", r"\s*[-–—]\s*")),
@@ -33,6 +34,7 @@ class Fields:
         self._marks = self._decimal_marks()
         self._factors = {
             "demand": self._factor("demand", KILOGRAMS, "kg"),
+            "capacity": self._factor("capacity", KILOGRAMS, "kg"),
             "service": self._factor("service", SECONDS, "min"),
         }
         times = [values.split_date(cell) for end in ("ready", "due") for cell in self._cells(end)]
@@ -69,13 +71,17 @@ class Fields:
             lat = lon = None
         elif lat is None and lon is None and self._holder("lat") in self._table.columns:
             causes.append("it has no latitude and longitude.")
+
+        def weight(field: str) -> float:
+            return read(
+                field,
+                0.0,
+                lambda cell: values.quantity(cell, marks[field], factors[field], KILOGRAMS),
+            )
+
         stop = Stop(
             name_in(self._table, row),
-            read(
-                "demand",
-                0.0,
-                lambda cell: values.quantity(cell, marks["demand"], factors["demand"], KILOGRAMS),
-            ),
+            weight("demand"),
             read("ready", 0.0, lambda cell: self._time(cell, "ready")),
             read("due", math.inf, lambda cell: self._time(cell, "due")),
             read(
@@ -85,6 +91,10 @@ class Fields:
             ),
             lat,
             lon,
+            # Spreadsheets often hold 0 where a column does not apply.
+            opening_cost=read("cost", 0.0, lambda c: values.quantity(c, marks["cost"], 1, {}))
+            or None,
+            capacity_kg=weight("capacity") or math.inf,
         )
         return stop, list(dict.fromkeys(causes))
 
@@ -92,9 +102,9 @@ class Fields:
         return self._cell(row, field) == ""
 
     def marks_depot(self, row: Row) -> bool | None:
-        """Whether `row` is marked as the depot; None if its mark says neither yes nor no."""
+        """Whether `row` is marked as a depot or candidate; None if its mark says neither yes nor no."""
         cell = self._cell(row, "depot")
-        if is_depot_word(cell) or values.tidy(cell) in _YES:
+        if marks_depot(cell):
             return True
         column = self._table.columns["depot"].position
         yes_or_no = "depot" in self._table.headings[column].lower()
@@ -112,6 +122,10 @@ class Fields:
         cell = cell_in(self._table, row, holder)
         if isinstance(cell, str) and values.tidy(cell) in _NOTHING:
             return ""
+        if field == "capacity" and values.tidy(cell) in _NO_LIMIT:
+            return ""
+        if field == "cost":
+            return values.without_currency(cell)
         if holder == field:
             return cell
         parts, separators = _JOINTS[holder]
@@ -158,8 +172,8 @@ class Fields:
             )
 
     def _decimal_marks(self) -> dict[str, str | None]:
-        cells = {field: self._cells(field) for field in ("demand", "service", "ready", "due")}
-        shared = values.decimal_mark(cells["demand"] + cells["service"])
+        cells = {field: self._cells(field) for field in (*_AMOUNTS, "ready", "due")}
+        shared = values.decimal_mark(cell for field in _AMOUNTS for cell in cells[field])
         return {
             field: values.decimal_mark(own) or shared or self._mark_of_positions(own)
             for field, own in cells.items()

@@ -6,12 +6,13 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from instances.limits import require_few_stops
-from instances.model import Stop
+from instances.limits import require_few_places, require_few_stops
+from instances.model import MAX_DEPOTS, Stop
 from instances.soundness import causes
 from instances.tables import values
-from instances.tables.columns import is_depot_word, words
+from instances.tables.columns import words
 from instances.tables.fields import Fields, cell_in, name_in
+from instances.tables.roles import depots_in
 from instances.tables.sheets import Row, shown
 from instances.tables.table import Table
 from instances.text import Warn
@@ -25,42 +26,59 @@ class Entry(NamedTuple):
     row: int
     stop: Stop
     problems: list[str]
+    is_depot: bool
 
 
 def read_stops(
     table: Table, warn: Warn, swapped: Collection[int] = (), need_positions: bool = True
 ) -> tuple[list[Entry], list[str]]:
-    """The stops, depot first, and the problems of the table as a whole.
+    """The stops, depots first, and the problems of the table as a whole.
 
     The rows in `swapped` have their latitude and longitude exchanged.
     """
     if problems := [*(table.problems or _missing_columns(table, need_positions))]:
         return [], problems
     rows = _stop_rows(table, warn)
-    require_few_stops(len(rows) - 1, table.source)
+    require_few_stops(len(rows) - MAX_DEPOTS, table.source)
     if len(rows) < 2:
         return [], [f"{table.source}: it needs a row for the depot, and one for each stop."]
     _warn_of_unused_columns(table, rows, warn)
     fields = Fields(table, rows, warn)
-    depot, depot_problems = _depot(table, fields, rows, warn)
-    _warn_of_missing_demands(table, fields, [row for row in rows if row is not depot], warn)
+    read = {row.number: fields.stop(row) for row in rows}
+    stops = {number: stop for number, (stop, _) in read.items()}
+    depots, depot_problems = depots_in(table, fields, rows, stops, warn)
+    require_few_places(len(rows), len(depots), table.source)
+    _warn_of_missing_demands(table, fields, [r for r in rows if r.number not in depots], warn)
+    unlimited = [r for r in rows if r.number in depots and stops[r.number].capacity_kg == math.inf]
+    zeros = [
+        r.number for r in unlimited if not (fields.is_blank(r, "capacity") or read[r.number][1])
+    ]
+    if zeros:
+        warn(
+            f"{table.source}: in these rows a capacity of 0 was read as no limit: {listed(zeros)}."
+        )
     entries = []
-    for index, row in enumerate(sorted(rows, key=lambda row: row is not depot)):
-        stop, faults = fields.stop(row)
+    for index, row in enumerate(sorted(rows, key=lambda row: row.number not in depots)):
+        is_depot, (stop, faults) = row.number in depots, read[row.number]
+        stop = depots.get(row.number, stop)
         if row.number in swapped:
             stop = replace(stop, lat=stop.lon, lon=stop.lat)
-        stop = replace(stop, name=stop.name or (f"Stop {index}" if index else "Depot"))
+        numbered = f"Depot {index + 1}" if len(depots) > 1 else "Depot"
+        stop = replace(stop, name=stop.name or (numbered if is_depot else f"Stop {index}"))
         if table.delimiter and any(cell != "" for cell in row.cells[len(table.headings) :]):
             faults = [
                 f"it has {len(row.cells)} cells, but the header has {len(table.headings)}. "
                 f"Put quotation marks round any cell that holds {table.delimiter!r}."
             ]
+        elif depot_problems:  # which rows are depots is still open
+            plain = replace(stop, opening_cost=None, capacity_kg=math.inf)
+            faults += causes(plain, is_depot=False, clock_times=True)
         else:
-            faults += causes(stop, index == 0 and not depot_problems, clock_times=True)
+            faults += causes(stop, is_depot, clock_times=True)
         if _PICKUP.search(words(kind := shown(cell_in(table, row, "depot")))):
             faults.append(f"it is marked {quoted(kind)}, but only deliveries are modelled.")
         place = f"{table.place(row.number)} ({stop.name})"
-        entries.append(Entry(row.number, stop, [f"{place}: {fault}" for fault in faults]))
+        entries.append(Entry(row.number, stop, [f"{place}: {fault}" for fault in faults], is_depot))
     return entries, depot_problems
 
 
@@ -136,31 +154,3 @@ def _warn_of_missing_demands(table: Table, fields: Fields, rows: list[Row], warn
     blank = [row.number for row in rows if fields.is_blank(row, "demand")]
     if blank and "demand" in table.columns:
         warn(f"{table.source}: these rows have no demand, and count as 0 kg: {listed(blank)}.")
-
-
-def _depot(table: Table, fields: Fields, rows: list[Row], warn: Warn) -> tuple[Row, list[str]]:
-    if "depot" not in table.columns:
-        named = [row for row in rows if is_depot_word(name_in(table, row))]
-        if named and named[0] is not rows[0]:
-            warn(
-                f"{table.place(named[0].number)}: this is named like a depot, but the depot is "
-                "the first row. Move it there, or mark it in a column headed depot."
-            )
-        return rows[0], []
-    heading = quoted(table.headings[table.columns["depot"].position])
-    marks = [fields.marks_depot(row) for row in rows]
-    marked = [row for row, mark in zip(rows, marks, strict=True) if mark]
-    problems = [
-        f"{table.place(row.number)}: {quoted(shown(cell_in(table, row, 'depot')))} in column "
-        f"{heading} is neither yes nor no. Mark the depot with yes, and leave the others empty."
-        for row, mark in zip(rows, marks, strict=True)
-        if mark is None
-    ]
-    problems += [
-        f"{table.place(row.number)}: this is marked as the depot, and so is row "
-        f"{marked[0].number}. Only one depot is supported."
-        for row in marked[1:]
-    ]
-    if not marked and not problems:
-        warn(f"{table.source}: column {heading} marks no row, so the first one is the depot.")
-    return (marked or rows)[0], problems

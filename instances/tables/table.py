@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from instances.errors import InputError
 from instances.limits import require_few_stops
-from instances.model import MAX_STOPS
+from instances.model import MAX_DEPOTS, MAX_STOPS
 from instances.tables import columns
 from instances.tables.appearance import surprises
 from instances.tables.columns import Choices, Column
@@ -17,8 +17,8 @@ from instances.text import Warn
 from instances.wording import quoted
 
 _TITLE_ROWS = 50
-_SPARE_ROWS = 500
-"""Room for totals and notes, which do not count towards the limit on stops."""
+_SPARE_ROWS = MAX_DEPOTS + 500
+"""Room for depots, totals and notes, which do not count towards the limit on stops."""
 
 
 class Table(NamedTuple):

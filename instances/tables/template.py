@@ -1,10 +1,8 @@
-"""Small tables of stops and of vehicle types, for users to start from."""
+"""Small tables of stops, of stops with several depots, and of vehicle types, for users to start from."""
 
-import csv
-import io
 from datetime import time
 
-Rows = tuple[tuple[str | float | time, ...], ...]
+from instances.tables.writing import Rows, to_csv, to_xlsx
 
 _STOPS: Rows = (
     ("name", "lat", "lon", "demand_kg", "ready", "due", "service_min"),
@@ -18,6 +16,14 @@ _STOPS: Rows = (
     ("Doncaster", 53.5228, -1.1312, 1100, time(8), time(14), 20),
     ("Selby", 53.7836, -1.0674, 350, time(9), time(17), 10),
 )
+_DEPOTS: Rows = (
+    (*_STOPS[0], "depot", "opening_cost", "depot_capacity_kg"),
+    (*_STOPS[1], "yes", "", 3500),
+    ("Thorne site", 53.6111, -0.9631, 0, time(7), time(18), 0, "candidate", 25, 3000),
+    ("Brighouse site", 53.7032, -1.7843, 0, time(7), time(18), 0, "candidate", 20, 3000),
+    ("Wetherby site", 53.9284, -1.3867, 0, time(7), time(18), 0, "candidate", 30, 4000),
+    *((*row, "", "", "") for row in _STOPS[2:]),
+)
 _VEHICLES: Rows = (
     (
         *("name", "based_on", "count", "payload_kg", "curb_kg", "daily_cost"),
@@ -27,33 +33,12 @@ _VEHICLES: Rows = (
     ("box truck", "light", 3, 2800, "", 48.5, "", "", ""),
     ("hired", "medium", "", "", "", 110, "", "", ""),
 )
-TABLES = {"stops": _STOPS, "vehicles": _VEHICLES}
+TABLES = {"stops": _STOPS, "depots": _DEPOTS, "vehicles": _VEHICLES}
 
 
 def as_csv(kind: str = "stops") -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows(
-        [f"{cell:%H:%M}" if isinstance(cell, time) else cell for cell in row]
-        for row in TABLES[kind]
-    )
-    return text.getvalue().encode()
+    return to_csv(TABLES[kind])
 
 
 def as_xlsx(kind: str = "stops") -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.styles import Font
-
-    book = Workbook()
-    sheet = book.active
-    sheet.title, sheet.freeze_panes = kind.capitalize(), "A2"
-    for row in TABLES[kind]:
-        sheet.append(row)
-    for heading, *cells in sheet.columns:
-        heading.font = Font(bold=True)
-        sheet.column_dimensions[heading.column_letter].width = 24 if heading.column == 1 else 13
-        for cell in cells:
-            if isinstance(cell.value, time):
-                cell.number_format = "hh:mm"
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
+    return to_xlsx(TABLES[kind], kind.capitalize())

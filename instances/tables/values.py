@@ -19,6 +19,7 @@ _ANGLE = re.compile(rf"([-+]?)\s*{_PART}\s*(?:[°o]\s*(?:{_PART}\s*'\s*(?:{_PART
 _CLOCK = re.compile(r"(\d{1,3})(?:[:h]([0-5]\d)?(?::([0-5]\d(?:[.,]\d+)?))?)?\s*(?:h|hrs|uhr)?")
 _HALF_DAY = re.compile(r"(\d{1,2})(?:[:.]([0-5]\d)(?::([0-5]\d))?)?\s*([ap])\.?\s?(?:m\.?)?")
 _DATED = re.compile(r"(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4})(?:t|,? +)(.+)")
+_CURRENCY = re.compile(r"[£$€¥]|\b(gbp|eur|usd|chf)\b")
 _LOOK_ALIKES = str.maketrans("−–—’‘′”“", "---'''\"\"")
 _EXCEL_DAY_ZERO = datetime(1899, 12, 31)
 
@@ -33,6 +34,10 @@ def tidy(cell: Cell) -> str:
         text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)
     # A leading apostrophe is how spreadsheets mark a number that is kept as text.
     return text.lower().strip().removeprefix("'")
+
+
+def without_currency(cell: Cell) -> Cell:
+    return _CURRENCY.sub("", tidy(cell)).strip() if isinstance(cell, str) else cell
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:

@@ -106,7 +106,7 @@ def test_flags_choose_columns_matrices_and_a_server():
         ("convert oxford-15 --payload-kg 500 --out a.json", "more than the payload of 500 kg"),
         ("convert oxford-15 --vehicle-count 1 --out a.json", "1 vehicle can carry 3,650 kg"),
         ("convert oxford-15 --column lat --out a.json", "FIELD=HEADING"),
-        ("convert oxford-15 --out a.csv", "must end in .json"),
+        ("convert oxford-15 --out a.doc", "must end in .json"),
         ("convert oxford-15 --free-departure --out a.txt", "cannot hold free departure"),
         ("generate towns --customers 5001 --out a.json", "from 1 to 5,000"),
     ],

@@ -255,5 +255,5 @@ def test_a_file_goes_before_the_example_of_its_name(tmp_path, monkeypatch):
 
 def test_vrplib_may_name_several_depots(reader):
     text = VRPLIB.replace("1\n-1", "1\n3\n-1").replace("3 40", "3 0")
-    instance = reader.read(text, units=KM_KG_MIN)
+    instance = reader(text, units=KM_KG_MIN)
     assert (instance.depots, instance.customers, instance.candidates) == ((0, 2), [1], [])

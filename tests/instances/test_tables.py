@@ -285,10 +285,7 @@ def test_all_problems_are_listed_at_once_in_the_order_of_their_rows(reader):
         (CLEAN.replace("1200.5", "1200,5"), "row 3 (Café Müller): it has 8 cells"),
         ("name,postcode,weight\nA,LS1,0\nB,YO1,5\n", "no column is headed lat or lon"),
         (f"{HEADER}\n{ROWS[1]}\n{ROWS[2]}", "this is the depot, which can have no demand"),
-        (
-            "lat,lon,depot\n53,-1,x\n53,-1,x\n53,-1,\n",
-            "row 3: this is marked as the depot, and so is row 2",
-        ),
+        ("lat,lon,depot\n53,-1,x\n53,-1,x\n", "there are depots, but no stop to deliver to"),
         ("lat,lon,due\n53,-1,1/3/26 9:00\n53,-1,2/3/26 9:00\n", "Plan one day at a time"),
         ("lat,lon\n" + "53,-1\n" * 5002, "more than 5,000 stops"),
         ("lat,lon\n" + "53,-1\n" * 500_000, "more than 5,000 stops"),
