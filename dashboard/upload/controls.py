@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from dashboard import services
 from dashboard.components import basics
 from dashboard.components.dropzone import dropzone
+from dashboard.upload import depots
 from dashboard.upload.draft import Draft
 from dashboard.upload.form import COLUMNS, JOINTS, STORED, UNUSED, Form
 from dashboard.upload.inputs import control, number_input, pairs, select, text
@@ -18,10 +19,14 @@ from instances.errors import InputError
 from instances.roads.straight import DEFAULT_DETOUR, on_globe
 from instances.tables.table import Table
 
-_TITLES = ("Name", "Latitude", "Longitude", "Demand", "Opens", "Closes", "Service", "Depot mark")
+_TITLES = (
+    *("Name", "Latitude", "Longitude", "Demand", "Opens", "Closes", "Service"),
+    *("Depot mark", "Opening cost", "Depot capacity"),
+)
 TITLES = dict(zip(COLUMNS, _TITLES, strict=True))
 _TIME_UNITS = ["s", "min", "h"]
-_UNITS = {"demand": ["kg", "t", "lb", "g"], "service": _TIME_UNITS}
+_WEIGHT_UNITS = ["kg", "t", "lb", "g"]
+_UNITS = {"demand": _WEIGHT_UNITS, "capacity": _WEIGHT_UNITS, "service": _TIME_UNITS}
 _UNITS |= {"ready": [*_TIME_UNITS, "day"], "due": [*_TIME_UNITS, "day"]}
 _ENCODINGS = {
     "utf-8": "UTF-8",
@@ -44,6 +49,7 @@ def sidebar(made: Draft, form: Form) -> Component:
     cards = [_file(made, form)]
     if made.table:
         cards.append(_columns(made.table, form))
+    cards.append(depots.card(made, form))
     if made.kind == "VRPLIB":
         cards.append(_vrplib_units(form))
     elif made.table or made.instance:
@@ -100,7 +106,8 @@ def _columns(table: Table, form: Form) -> Component:
 def unit_placeholder(table: Table, field: str) -> str:
     """The unit that a column is read in while the user has not picked one."""
     column = table.columns.get(field)
-    return (column and column.unit) or {"demand": "kg", "service": "min"}.get(field, "clock")
+    usual = {"demand": "kg", "capacity": "kg", "service": "min"}
+    return (column and column.unit) or usual.get(field, "clock")
 
 
 def _vrplib_units(form: Form) -> Component:

@@ -1,5 +1,6 @@
 """Reads a file as far as it goes, so that the page can show it beside its problems."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PureWindowsPath
 
@@ -8,7 +9,7 @@ from dashboard.upload import form as forms
 from dashboard.upload.form import Form
 from instances import reading
 from instances.errors import InputError, MissingUnitsError
-from instances.model import Instance
+from instances.model import Instance, Stop
 from instances.options import Options, Roads
 from instances.parsed import Parsed
 from instances.roads.estimate import Estimate
@@ -37,6 +38,21 @@ class Draft:
     wanted: list[str] = field(default_factory=list)
     """What the user has yet to state. That is no fault of the file."""
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def stops(self) -> Sequence[Stop]:
+        own = self.instance.stops if self.instance else ()
+        return [entry.stop for entry in self.entries] or own
+
+    @property
+    def depots(self) -> Sequence[int]:
+        own = self.instance.depots if self.instance else ()
+        return [index for index, entry in enumerate(self.entries) if entry.is_depot] or own
+
+    @property
+    def candidates(self) -> list[int]:
+        stops = self.stops
+        return [index for index in self.depots if stops[index].opening_cost is not None]
 
     @property
     def ready(self) -> bool:

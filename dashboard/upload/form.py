@@ -22,13 +22,14 @@ from instances.units import Units
 Form = dict[str, Any]
 """Each control's value by its key. A control that is empty is left out."""
 
-COLUMNS = ("name", "lat", "lon", "demand", "ready", "due", "service", "depot")
+COLUMNS = ("name", "lat", "lon", "demand", "ready", "due", "service", "depot", "cost", "capacity")
 JOINTS = {"position": ("lat", "lon"), "window": ("ready", "due")}
 STORED = ("swapped", "distances", "durations")
 UNUSED = "0"
+AS_MANY_AS_PAY = "any"
 _LIFTED_BY_ZERO = ("vehicle_count", "longest_shift_h")
 SETTINGS = tuple(field.name for field in fields(Settings) if field.name != "fleet")
-_NUMBERS = {"detour", *SETTINGS} - {"vehicle", "currency"}
+_NUMBERS = {"detour", *SETTINGS} - {"vehicle", "currency", "open_depots"}
 
 
 def cleaned(values: dict[str, Any]) -> Form:
@@ -65,6 +66,9 @@ def options(form: Form, warn: Warn = lambda _: None) -> Options:
     hidden = ("vehicle", *OF_ONE_TYPE) if fleet else ()
     stated = {key: form[key] for key in SETTINGS if key in form and key not in hidden}
     stated |= {key: math.inf for key in _LIFTED_BY_ZERO if stated.get(key) == 0}
+    if isinstance(count := stated.get("open_depots"), str):
+        figure = int(count) if count.isdecimal() and len(count) < 6 else count
+        stated["open_depots"] = math.inf if count == AS_MANY_AS_PAY else figure
     units = (form.get(f"{kind}_unit", "") for kind in ("distance", "demand", "time"))
     return Options(
         settings=Settings(fleet=fleet, **stated),

@@ -28,13 +28,13 @@ from instances.wording import amount, counted, listed, mass, moment
 
 
 def summary(made: Draft, form: Form) -> list[Any]:
-    stops = _stops(made)
+    stops = made.stops
     kinds = {"table": "Stop table", "stored": "Stored instance"}
     facts = [kinds.get(made.kind, made.kind or "File")]
     if stops:
-        depot = stops[made.instance.depots[0] if made.instance else 0]
+        depots = sum(not stops[index].also_a_customer for index in made.depots)
         load = mass(sum(max(stop.demand_kg, 0) for stop in stops))
-        facts += [counted(len(stops) - 1, "customer"), load, f"from {depot.name}"]
+        facts += [counted(len(stops) - depots, "customer"), load, *_depot_facts(made)]
     badge = None
     if made.instance and form.get("roads") not in ("osrm", "matrices"):
         badge = basics.estimate_badge(made.instance)
@@ -76,7 +76,7 @@ def stop_map(made: Draft) -> Figure:
         return points_map(
             positions.Layout(lon, lat, "given", ""),
             [entry.stop.name for entry in placed],
-            [0] if placed[0] is made.entries[0] else [],
+            [index for index, entry in enumerate(placed) if entry.is_depot],
             notes=[f"Row {entry.row}" for entry in placed],
             flagged=[index for index, entry in enumerate(placed) if entry.row in doubtful],
         )
@@ -88,11 +88,10 @@ def stop_map(made: Draft) -> Figure:
 def stop_grid(made: Draft) -> Component | None:
     if made.table and not made.entries:
         return basics.card("The file as it stands", _raw_grid(made.table), class_name="upload-raw")
-    stops = _stops(made)
+    stops, depots = made.stops, made.depots
     if not stops:
         return None
     clock_times = made.instance.clock_times if made.instance and not made.table else True
-    depots = made.instance.depots if made.instance else (0,)
     rows = [_row(index, stop, index in depots, clock_times) for index, stop in enumerate(stops)]
     notes = _notes(made)
     if made.table:
@@ -104,8 +103,10 @@ def stop_grid(made: Draft) -> Component | None:
             ):
                 row[field] = shown(cell_in(made.table, cells[entry.row], field))
     titles = TITLES | {"demand": "Demand (kg)", "service": "Service (min)"}
+    titles["capacity"] = "Capacity (kg)"
     figures = ("lat", "lon") * any(stop.lat is not None for stop in stops)
     figures += ("demand", "ready", "due", "service")
+    figures += tuple(f for f in ("cost", "capacity") if any(row[f] for row in rows))
     marked: dict[str, Any] = {
         "cellClassRules": {"upload-doubtful": "params.data.note"},
         "tooltipField": "note",
@@ -132,8 +133,12 @@ def _alert(made: Draft, title: str, messages: Sequence[str], colour: str, name: 
     return dmc.Alert(items, title=title, color=colour, icon=basics.icon(name))
 
 
-def _stops(made: Draft) -> Sequence[Stop]:
-    return [entry.stop for entry in made.entries] or (made.instance.stops if made.instance else [])
+def _depot_facts(made: Draft) -> list[str]:
+    candidates = len(made.candidates)
+    if len(made.depots) == 1 and not candidates:
+        return [f"from {made.stops[made.depots[0]].name}"]
+    counts = {"depot": len(made.depots) - candidates, "candidate depot": candidates}
+    return [counted(count, noun) for noun, count in counts.items() if count]
 
 
 def _notes(made: Draft) -> dict[int, str]:
@@ -159,17 +164,18 @@ def _swap_offer(made: Draft, form: Form) -> Component | None:
 
 def _row(index: int, stop: Stop, is_depot: bool, clock_times: bool) -> dict[str, Any]:
     unbounded = stop.due_s == math.inf
+    role = "depot" if stop.opening_cost is None else "candidate"
     return {
         "row": index,
-        "name": f"{stop.name} (depot)"
-        if is_depot and "depot" not in stop.name.lower()
-        else stop.name,
+        "name": stop.name + f" ({role})" * (is_depot and role not in stop.name.lower()),
         "lat": "" if stop.lat is None else f"{stop.lat:.4f}",
         "lon": "" if stop.lon is None else f"{stop.lon:.4f}",
         "demand": amount(stop.demand_kg),
         "ready": "" if unbounded and not stop.ready_s else moment(stop.ready_s, clock_times),
         "due": "" if unbounded else moment(stop.due_s, clock_times),
         "service": amount(round(stop.service_s / 60, 1)),
+        "cost": "" if stop.opening_cost is None else f"{stop.opening_cost:,.2f}",
+        "capacity": "" if stop.capacity_kg == math.inf else amount(stop.capacity_kg),
     }
 
 

@@ -24,7 +24,7 @@ _LIMITS = {
     "longest_shift_h": "Longest shift (h)",
 }
 _PRICES = {"fuel_per_l": "Fuel, a litre", "wage_per_h": "Wage, an hour"}
-_PRICES["carbon_per_t"] = "Carbon, a tonne of CO₂"
+_PRICES |= {"carbon_per_t": "Carbon, a tonne of CO₂", "electricity_per_kwh": "Electricity, a kWh"}
 
 
 def placeholders(made: Draft, form: Form) -> dict[str, str]:

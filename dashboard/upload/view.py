@@ -24,6 +24,9 @@ _COLUMNS = (
         "08:00, 12:00",
     ),
     ("service_min", "The time spent at the stop.", "20"),
+    ("depot", "With several depots: yes for one that exists, candidate for one that may.", "yes"),
+    ("opening_cost", "What a candidate costs for a day, if the search opens it.", "120"),
+    ("depot_capacity_kg", "The most that a depot can send out.", "8000"),
 )
 
 
@@ -83,11 +86,15 @@ def workbench(origin: Origin, form: Form) -> Component:
 def _templates() -> list[Component]:
     return [
         dmc.Button(
-            f"{title} template",
-            id=f"upload-template-{ending}",
+            title,
+            id=f"upload-template-{kind}",
             leftSection=basics.icon("download"),
             variant="default",
             size="xs",
         )
-        for title, ending in (("Excel", "xlsx"), ("CSV", "csv"))
+        for title, kind in (
+            ("Excel template", "xlsx"),
+            ("CSV template", "csv"),
+            ("Template with depots", "depots"),
+        )
     ]

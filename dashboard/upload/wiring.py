@@ -9,7 +9,7 @@ from dash import ALL, Input, Output, State, callback, clientside_callback, ctx, 
 
 from dashboard import services, shell
 from dashboard.components.dropzone import dropped_bytes
-from dashboard.upload import controls, fleet, fleet_form, preview, settings
+from dashboard.upload import controls, depots, fleet, fleet_form, preview, settings
 from dashboard.upload import form as forms
 from dashboard.upload.draft import Draft, Origin, draft
 from dashboard.upload.form import STORED, Form
@@ -18,7 +18,7 @@ from instances.tables import template
 from instances.tables.vehicles import vehicles_from_bytes
 
 _ABOUT_ONE_TABLE = ("_column", "_in", "swapped")
-_FOR_ANY_FILE = ("name", "detour", *forms.SETTINGS)
+_FOR_ANY_FILE = ("name", "detour", *(key for key in forms.SETTINGS if key != "open_depots"))
 
 
 def _form_parts(kind: type[Input] | type[State]) -> dict[str, Any]:
@@ -76,7 +76,8 @@ def refresh(parts: dict[str, Any], origin: Origin, before: Form, _rows: float | 
         shell.navigate(_address(origin, kept))
         return no_update
     made = draft(origin, form)
-    hints = settings.placeholders(made, form)
+    hints = settings.placeholders(made, form) | {"open_depots": depots.usual(made)}
+    depots.refresh(made, form)
     if made.table:
         hints |= {f"{f}_in": controls.unit_placeholder(made.table, f) for f in forms.COLUMNS}
     placeholders = [hints.get(identity["upload"], no_update) for identity in parts["ids"]]
@@ -188,6 +189,7 @@ _on_drop("upload-distances-file", lambda id_, _: set_props("upload-distances", {
 _on_drop("upload-durations-file", lambda id_, _: set_props("upload-durations", {"data": id_}))
 _offer_template("upload-template-xlsx", "stops.xlsx", template.as_xlsx)
 _offer_template("upload-template-csv", "stops.csv", template.as_csv)
+_offer_template("upload-template-depots", "depots.xlsx", lambda: template.as_xlsx("depots"))
 _offer_template("upload-fleet-template", "vehicles.xlsx", lambda: template.as_xlsx("vehicles"))
 
 clientside_callback(

@@ -196,3 +196,16 @@ def test_change_fleet_saves_a_new_instance_beside_the_old(page, store, findings,
     fill(page, "How many, row 2", "3")
     assert [(v.name, v.count) for v in saved().vehicles] == [("standard", None), ("van", 3)]
     assert store.instance(before.fingerprint).name == "oxford-15"
+
+
+def test_choosing_a_cost_column_brings_candidates_and_their_number(page, findings, saved):
+    upload(page, "name,lat,lon,kg,Lease\nA,53,-1,0,20\nB,53.1,-1,0,30\nC,53,-0.8,700,\n")
+    expect(field(page, "Candidates to open")).to_be_hidden()
+    choose(page, "Opening cost column", "Lease")
+    expect(page.locator("#upload-summary")).to_contain_text("2 candidate depots")
+    choose(page, "Candidates to open", "Exactly 2")
+    expect(page).to_have_url(re.compile("open_depots"))
+    page.reload()
+    expect(field(page, "Candidates to open")).to_have_value("Exactly 2")
+    instance = saved()
+    assert (instance.open_count, instance.depot_cost(instance.candidates)) == (2, 50)
