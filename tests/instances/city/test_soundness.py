@@ -3,7 +3,11 @@ import json
 import pytest
 
 from instances import json_format
+from instances.city.generator import generate_city
+from instances.city.paths import path_table
 from instances.settings import Settings
+from tests.instances.test_mutations import read, usable
+from tests.mutation import survives
 
 CORE = {"name": "Core", "speed_kmh": 20, "west": 400, "south": 400, "east": 600, "north": 600}
 TOWN = {"name": "Town", "speed_kmh": 45, "west": 0, "south": 0, "east": 1000, "north": 1000}
@@ -17,10 +21,10 @@ def city(core=(), shop=(), **fields):
 
 
 def test_a_city_needs_only_its_zones_and_its_stops(reader):
-    read = reader(city(), "city.json")
-    assert read.metres.tolist() == [[0, 750], [750, 0]]
-    assert (read.min_speed_kmh, read.max_speed_kmh) == (20, 45)
-    assert json_format.loads(json_format.dumps(read)).fingerprint == read.fingerprint
+    town = reader(city(), "city.json")
+    assert town.metres.tolist() == [[0, 750], [750, 0]]
+    assert (town.min_speed_kmh, town.max_speed_kmh) == (20, 45)
+    assert json_format.loads(json_format.dumps(town)).fingerprint == town.fingerprint
 
 
 def test_a_zones_speed_can_be_edited_in_a_written_file(reader):
@@ -60,3 +64,13 @@ def test_a_fault_in_a_city_is_named(reader, cause):
 def test_a_setting_cannot_overrule_the_zones(reader):
     refusal = reader.refusal(city(), "city.json", settings=Settings(max_speed_kmh=30))
     assert "the zones fix it at 45 km/h" in refusal
+
+
+def test_mutated_cities():
+    def drivable(instance):
+        usable(instance)
+        if instance.speed_zones:
+            assert path_table(instance)[:, :, 0].sum(axis=2) == pytest.approx(instance.metres)
+
+    samples = [city(), json_format.dumps(generate_city(2, candidates=2, paths="three"))]
+    assert survives(read, [text.encode() for text in samples], 200, use=drivable, naming="^input")
