@@ -44,8 +44,8 @@ def _to_junctions(grid: Grid, ranking: Ranking, origins: Crossings) -> _Paths:
     points = np.stack([origin, corner, junctions], axis=-2)[:, :, :, None]
     paths = _Paths(points, grid.metres(points), (origin != junctions).sum(axis=-1, keepdims=True))
     for done in range(x.shape[1] * y.shape[1]):
-        longer = _Paths(*(part.swapaxes(1, 2) for part in paths))
-        paths = _one_piece_on(grid, ranking, longer)
+        turned = _Paths._make(part.swapaxes(1, 2) for part in paths)
+        paths = _one_piece_on(grid, ranking, turned)
         if done and (paths.points[..., -1, :] == paths.points[..., -2, :]).all():
             break
     return paths

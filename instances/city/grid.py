@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from instances.model import Matrix
 from instances.zones import SpeedZone
 
-Crossings = NDArray[np.intp]
+Crossings = NDArray[np.integer]
 """The last axis holds a position among a grid's x values, and one among its y values."""
 
 _BESIDE_M = 1.0

@@ -60,7 +60,7 @@ def _found(
     ranking = Ranking(zones, vehicles)
     grid = Grid(zones, np.array(places, float), ranking.litres)
     size = len(places)
-    onward = [paths.astype(np.int16) for paths in _FINDERS[rule](grid, ranking)]
+    onward: list[Crossings] = [paths.astype(np.int16) for paths in _FINDERS[rule](grid, ranking)]
     width = max((paths.shape[1] for paths in onward), default=1)
     table = np.zeros((size, size, width, len(zones)))
     for stop, paths in enumerate(onward):
