@@ -8,6 +8,7 @@ from instances.errors import InputError
 from instances.limits import require_between
 from instances.model import MAX_DEPOTS, Instance
 from instances.reading import require_usable
+from instances.selection import with_stops
 from instances.settings import Settings
 
 _DAYS = 365
@@ -29,8 +30,8 @@ def generate_glrp(
     if source.speed_zones:
         raise InputError(f"{source.name} is a city with speed zones. Give a PRPLIB file.")
     kept = _drawn(source, customers, seed)
-    legs = np.ix_(kept, kept)
-    metres = source.metres[legs]
+    towns = with_stops(source, kept)
+    stops, metres = towns.stops, towns.metres
     np.fill_diagonal(metres, 0.0)
     if not np.isfinite(metres).all():
         raise InputError(
@@ -38,7 +39,6 @@ def generate_glrp(
             "follows from its distances to all the others, cannot be worked out."
         )
     costs = (metres.sum(axis=1) / len(kept) / _DAYS).tolist()
-    stops = [source.stops[i] for i in kept]
     for stop in stops:
         if not (stop.demand_kg or stop.service_s):
             raise InputError(
@@ -47,11 +47,9 @@ def generate_glrp(
             )
     marks = {"n": customers, "s": None if customers is None else seed, "p": depots, "m": vehicles}
     instance = replace(
-        source,
+        towns,
         name=f"{source.name}-glrp" + "".join(f"-{k}{v}" for k, v in marks.items() if v is not None),
         stops=tuple(replace(s, opening_cost=cost) for s, cost in zip(stops, costs, strict=True)),
-        metres=metres,
-        least_seconds=None if source.least_seconds is None else source.least_seconds[legs],
         depots=tuple(range(len(kept))),
         open_count=depots,
     )

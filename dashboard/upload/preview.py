@@ -107,15 +107,23 @@ def stop_grid(made: Draft) -> Component | None:
     figures = ("lat", "lon") * any(stop.lat is not None for stop in stops)
     figures += ("demand", "ready", "due", "service")
     figures += tuple(f for f in ("cost", "capacity") if any(row[f] for row in rows))
+    widths = {"lon": 86, "ready": 70, "due": 70, "service": 72}
     marked: dict[str, Any] = {
         "cellClassRules": {"upload-doubtful": "params.data.note"},
         "tooltipField": "note",
     }
     columns = [
-        column("row", "Row" if made.table else "Stop", maxWidth=72, **marked),
-        column("name", "Name", flex=2, minWidth=150, **marked),
+        column("row", "Row" if made.table else "Stop", minWidth=56, maxWidth=60, **marked),
+        column("name", "Name", flex=2, minWidth=140, **marked),
         *(
-            column(f, titles[f], type="rightAligned", sortable=False, minWidth=92, **marked)
+            column(
+                f,
+                titles[f],
+                type="rightAligned",
+                sortable=False,
+                minWidth=widths.get(f, 78),
+                **marked,
+            )
             for f in figures
         ),
     ]
@@ -164,10 +172,10 @@ def _swap_offer(made: Draft, form: Form) -> Component | None:
 
 def _row(index: int, stop: Stop, is_depot: bool, clock_times: bool) -> dict[str, Any]:
     unbounded = stop.due_s == math.inf
-    role = "depot" if stop.opening_cost is None else "candidate"
+    unmarked = is_depot and stop.opening_cost is None and "depot" not in stop.name.lower()
     return {
         "row": index,
-        "name": stop.name + f" ({role})" * (is_depot and role not in stop.name.lower()),
+        "name": stop.name + " (depot)" * unmarked,
         "lat": "" if stop.lat is None else f"{stop.lat:.4f}",
         "lon": "" if stop.lon is None else f"{stop.lon:.4f}",
         "demand": amount(stop.demand_kg),

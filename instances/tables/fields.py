@@ -102,7 +102,7 @@ class Fields:
         return self._cell(row, field) == ""
 
     def marks_depot(self, row: Row) -> bool | None:
-        """Whether `row` is marked as a depot or candidate; None if its mark says neither yes nor no."""
+        """Whether `row` is marked as a depot or candidate; None if its mark is unclear."""
         cell = self._cell(row, "depot")
         if marks_depot(cell):
             return True

@@ -1,4 +1,4 @@
-"""Small tables of stops, of stops with several depots, and of vehicle types, for users to start from."""
+"""Small tables of stops, of stops with depots, and of vehicle types, for users to start from."""
 
 from datetime import time
 

@@ -2,11 +2,15 @@
 
 from instances.errors import InputError
 from instances.wording import quoted
-from moo.studies import fleets
+from moo.studies import depots, fleets
 from moo.studies.study import Study
 
 STUDIES = {
-    study.name: study for study in (fleets.FLEET, fleets.CAPACITY, fleets.SPEEDS, fleets.COMPONENTS)
+    study.name: study
+    for study in (
+        *(fleets.FLEET, fleets.CAPACITY, fleets.SPEEDS, fleets.COMPONENTS),
+        *(depots.NUMBER, depots.COSTS, depots.WINDOWS, depots.LOCATION),
+    )
 }
 
 

@@ -8,7 +8,6 @@ from instances.wording import counted, distance_note, listed, price_list
 from moo.studies.setup import Case, Setup
 from moo.studies.study import Measure, Solved
 from solvers.checker import faults
-from solvers.itinerary import priced
 from solvers.plan import Plan
 
 _NOISE = 5e-5
@@ -83,7 +82,9 @@ def findings_of(setup: Setup, answers: Sequence[Answer], cautions: Sequence[str]
 
 
 def _repriced(setup: Setup, plan: Plan) -> Plan:
-    return priced(setup.instance, plan.fuel_l, plan.time_h, plan.distance_km, plan.routes)
+    """At the base's prices and daily costs. Its depots and zone fees cost what they did."""
+    plan = replace(plan, vehicle_cost=setup.instance.vehicle_cost(r.vehicle for r in plan.routes))
+    return replace(plan, cost=plan.cost_at(setup.instance.prices))
 
 
 def _values(
@@ -106,7 +107,8 @@ def _doubts(setup: Setup, rows: Sequence[StudyRow]) -> list[str]:
     least = base.plan.cost * (1 - _NOISE) if base.plan else 0.0
     luckier = [
         row.name
-        for row in others
+        for row, case in zip(others, setup.cases[1:], strict=True)
+        if len(case.instance.stops) == len(setup.instance.stops)  # or else positions differ
         if row.plan and row.plan.cost < least and not faults(setup.cases[0].instance, row.plan)
     ]
     if not luckier:

@@ -38,6 +38,9 @@ class Setup:
     settings: Request
     """What all runs share, from `shared_settings`."""
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "study", self.study.fitted(self.instance))
+
     @cached_property
     def cases(self) -> tuple[Case, ...]:
         cases = []
@@ -72,8 +75,8 @@ def shared_settings(seconds: float | None, iterations: int | None, seed: int) ->
 
 
 def usual_fleet(instance: Instance) -> tuple[VehicleType, ...]:
-    """The instance's own if that is mixed, or else the catalogue's three."""
-    if len(instance.vehicles) > 1:
+    """The instance's own if that is mixed or it has candidates, or else the catalogue's three."""
+    if len(instance.vehicles) > 1 or instance.candidates:
         return instance.vehicles
     return tuple(VEHICLES[name] for name in DEFAULT_FLEET)
 
@@ -93,7 +96,7 @@ def is_variation(name: str) -> bool:
 
 def _obstacles(instance: Instance) -> tuple[str, ...]:
     try:
-        validate(instance, [f"Stop {i}" for i in range(len(instance.stops))], "The fleet")
+        validate(instance, [f"Stop {i}" for i in range(len(instance.stops))], "This variation")
     except InfeasibleError as error:
         return error.problems
     return ()

@@ -1,9 +1,10 @@
 """What the declaration of a study is made of."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from instances.errors import InputError
 from instances.model import Instance
 from solvers.plan import Plan
 
@@ -36,6 +37,8 @@ class Measure(NamedTuple):
     of: Callable[[Solved], float | str | None]
     decimals: int | None = 2
     """None for text."""
+    applies: Callable[[Instance], bool] = lambda _: True
+    """Whether a study of that instance shows it."""
 
 
 class Chart(NamedTuple):
@@ -57,3 +60,13 @@ class Study:
     chart: Chart
     note: str = ""
     """What a reader of its table has to know."""
+    misfit: Callable[[Instance], str | None] = lambda _: None
+    """Why it does not apply to an instance, if it does not."""
+
+    def fitted(self, instance: Instance) -> "Study":
+        """With only the measures that apply to `instance`. Raises `InputError` on a misfit."""
+        if cause := self.misfit(instance):
+            raise InputError(f"The study {self.name!r} does not apply to {instance.name}: {cause}.")
+        columns = tuple(each for each in self.columns if each.applies(instance))
+        parts = tuple(each for each in self.chart.parts if each.applies(instance))
+        return replace(self, columns=columns, chart=self.chart._replace(parts=parts))
