@@ -1,5 +1,6 @@
 """The instances of Dukkanci, Kara and Bektaş, The Green Location-Routing Problem (GLRP)."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -25,10 +26,13 @@ def generate_glrp(
     """`source` without its depot and its wage, and with every customer a candidate.
 
     Exactly `depots` open (p) and at most `vehicles` drive (m); None leaves the number to the
-    search. `customers` keeps only so many, drawn by `seed`.
+    search. `customers` keeps only so many, drawn by `seed`. Times count from when the depot of
+    `source` opened, since vehicles now leave at 0.
     """
     if source.speed_zones:
         raise InputError(f"{source.name} is a city with speed zones. Give a PRPLIB file.")
+    open_depots = math.inf if depots is None else depots
+    settings = Settings(open_depots=open_depots, vehicle_count=vehicles, wage_per_h=0)
     kept = _drawn(source, customers, seed)
     towns = with_stops(source, kept)
     stops, metres = towns.stops, towns.metres
@@ -45,15 +49,20 @@ def generate_glrp(
                 f"{source.name}: {stop.name} has no demand or service time, so as a candidate it "
                 "would need no visit. Give it one, or leave it out."
             )
+    start = min(source.stops[i].as_depot.ready_s for i in source.depots)
+    sites = (
+        replace(s, opening_cost=cost, ready_s=max(s.ready_s - start, 0.0), due_s=s.due_s - start)
+        for s, cost in zip(stops, costs, strict=True)
+    )
     marks = {"n": customers, "s": None if customers is None else seed, "p": depots, "m": vehicles}
     instance = replace(
         towns,
         name=f"{source.name}-glrp" + "".join(f"-{k}{v}" for k, v in marks.items() if v is not None),
-        stops=tuple(replace(s, opening_cost=cost) for s, cost in zip(stops, costs, strict=True)),
+        stops=tuple(sites),
         depots=tuple(range(len(kept))),
-        open_count=depots,
+        clock_times=source.clock_times and not start,
     )
-    instance = Settings(vehicle_count=vehicles, wage_per_h=0).apply(instance)
+    instance = settings.apply(instance)
     require_usable(instance, source.name, [f"{source.name}, stop {i}" for i in kept])
     return instance
 

@@ -28,11 +28,11 @@ def study(
     scheduler: str | None = None,
     watch: Watch | None = None,
 ) -> Findings:
-    """Solve each variation of the study `fleet`, `capacity`, `speeds` or `components`.
+    """Solve each variation of a study, such as `fleet`, `speeds` or `depots`.
 
-    `fleet` is as in `Settings`. By default it is the instance's own if that is mixed, and
-    otherwise light, medium and heavy. Each run has one core and the budget of `solve`; the
-    other options are those of `experiment`.
+    `fleet` is as in `Settings`. By default it is the instance's own if that is mixed or it has
+    candidate depots, and otherwise light, medium and heavy. Each run has one core and the budget
+    of `solve`; the other options are those of `experiment`.
 
     Runs that the store already holds are not done again. A variation that has no plan raises
     nothing: its row says why.

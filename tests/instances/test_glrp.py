@@ -18,6 +18,17 @@ def test_every_customer_becomes_a_candidate_that_costs_its_mean_distance(tiny):
     assert instance.stops[0] == replace(tiny.stops[1], opening_cost=210_000 / 4 / 365)
 
 
+def test_times_count_from_when_the_depot_opened(tiny):
+    late = replace(tiny, stops=(replace(tiny.stops[0], ready_s=1000), *tiny.stops[1:]))
+    east, _, west, _ = generate_glrp(late).stops
+    assert (east.ready_s, west.ready_s, west.due_s) == (0, 2600, 35_000)
+
+
+def test_selby_costs_what_the_paper_prints(data):
+    selby = generate_glrp(read(data / "prplib" / "UK10_01.txt"), 1, 2).stops[2]
+    assert (selby.name, round(selby.opening_cost, 2)) == ("Selby", 114.14)
+
+
 def test_the_seed_draws_the_customers(tiny):
     def names(seed):
         return tuple(stop.name for stop in generate_glrp(tiny, customers=2, seed=seed).stops)
