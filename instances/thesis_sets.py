@@ -70,7 +70,7 @@ def generate_thesis(
 
 def _at(site: Stop, figures: list[float]) -> Stop:
     demand, ready, due, service = figures
-    return replace(site, demand_kg=demand, ready_s=ready, due_s=due, service_s=service)
+    return Stop(site.name, demand, ready, due, service, site.lat, site.lon, site.xy)
 
 
 def _sample(roads: Instance, recipe: Recipe, count: int, random: np.random.Generator) -> list[int]:
@@ -78,7 +78,8 @@ def _sample(roads: Instance, recipe: Recipe, count: int, random: np.random.Gener
     depot, speed = roads.depots[0], _TOP_SPEED_KMH / 3.6
     start = np.maximum(roads.metres[depot] / speed, recipe.ready_s[1])
     back = start + recipe.service_s[1] + roads.metres[:, depot] / speed
-    near = [i for i in roads.customers if start[i] <= recipe.due_s[0] and back[i] <= _DAY_S]
+    timely = (start <= recipe.due_s[0]) & (back <= _DAY_S)
+    near = [i for i in roads.customers if timely[i] and i != depot]
     if len(near) < count:
         raise InputError(
             f"{roads.name}: {len(near):,} of its {len(roads.customers):,} customers can be served "

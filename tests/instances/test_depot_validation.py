@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from instances import json_format, unserved
-from instances.errors import InfeasibleError, InputError
+from instances.errors import InputError
 from instances.formats import prplib
 from instances.model import MAX_DEPOTS, MAX_STOPS, Instance, Prices, Stop, VehicleType
-from instances.validation import validate
 from instances.zones import FeeZone
+from tests.instances.test_validation import causes
 
 WEST, EAST = Stop("West", opening_cost=10.0), Stop("East", opening_cost=20.0)
 A, B = Stop("A", 1000.0), Stop("B", 2000.0)
@@ -21,14 +21,6 @@ def road(west=WEST, a=A, b=B, east=EAST, **rules):
     km = 45.0 * np.arange(4)
     rules = {"depots": (0, 3), **rules}
     return Instance("road", (west, a, b, east), 1000 * abs(km[:, None] - km), **rules)
-
-
-def causes(instance):
-    try:
-        validate(instance)
-    except InfeasibleError as error:
-        return str(error)
-    return ""
 
 
 def test_the_number_to_open_must_be_possible():

@@ -7,6 +7,7 @@ from greenfront.cli import main
 from instances.errors import InputError
 from instances.glrp import generate_glrp
 from instances.reading import read
+from instances.thesis_sets import generate_thesis
 
 
 def test_every_customer_becomes_a_candidate_that_costs_its_mean_distance(tiny):
@@ -45,6 +46,12 @@ def test_what_cannot_be_built_is_named(tiny):
     tiny.metres[1, 2] = math.inf
     with pytest.raises(InputError, match="no road between them"):
         generate_glrp(tiny)
+
+
+def test_as_roads_for_the_thesis_sets_it_lends_no_candidates(tiny):
+    instance = generate_thesis(1, 1, customers=3, roads=generate_glrp(tiny))
+    assert [stop.name for stop in instance.stops] == ["East1", "East2", "West1", "West2"]
+    assert {stop.opening_cost for stop in instance.stops} == {None}
 
 
 def test_the_command_needs_no_source(tmp_path):

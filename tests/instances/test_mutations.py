@@ -75,7 +75,8 @@ def usable(instance):
     assert instance.metres.shape == (len(instance.stops),) * 2
     assert (instance.metres >= 0).all()
     for stop in instance.stops:
-        assert 0 <= stop.demand_kg <= max(kind.payload_kg for kind in instance.vehicles) + 1e-6
+        payload = max(kind.payload_kg for kind in instance.vehicles)
+        assert 0 <= stop.demand_kg <= (math.inf if stop.also_a_customer else payload + 1e-6)
         assert 0 <= stop.ready_s <= stop.due_s
         assert stop.due_s == math.inf or len(clock(stop.due_s)) < 30
     assert np.isfinite(layout(instance)[:2]).all()
@@ -101,6 +102,13 @@ def test_mutated_text_files(texts):
         return read(data, units=KM_KG_MIN)
 
     assert survives(parse, [text.encode() for text in texts], 250, use=usable, naming="^input")
+
+
+def test_mutated_depots():
+    table = template.as_csv("depots").replace(b",20,,,", b",20,candidate,40,900")
+    instance = read(table, settings=Settings(open_depots=2))
+    samples = [table, json_format.dumps(instance).encode()]
+    assert survives(read, samples, 150, use=usable, naming="^input")
 
 
 @pytest.mark.filterwarnings("ignore:Cell .* is marked as a date")

@@ -150,6 +150,13 @@ def test_osrm_tables_are_split_to_the_servers_limit(reader, osrm, stops, limit, 
     assert (len(osrm.requests), instance.estimated) == (requests, False)
 
 
+def test_osrm_keeps_depots_and_candidates(reader, osrm):
+    text = "lon,lat,depot\n-1,53,\n-1,53.1,yes\n-0.8,53,candidate\n"
+    instance = reader(text, roads=Osrm(osrm.url))
+    assert (instance.depots, instance.candidates) == ((0, 1), [1])
+    assert instance.metres[1, 2] == metres((-0.8, 53), (-1, 53))
+
+
 def test_a_stop_that_osrm_cannot_reach_is_named(reader, osrm):
     refusal = reader.refusal(STOPS + "Lerwick,60.1,-1.1\n", roads=Osrm(osrm.url))
     assert "row 5 (Lerwick): no usable road leads to it" in refusal
