@@ -36,16 +36,17 @@ def adopted(instance: Instance, result: Result, name: str = "The result") -> Res
     """`result` at the prices of `instance`. Raises `InputError` if a plan is unsound there."""
     if not result.plans:
         raise InputError(f"{name} holds no plan.")
-    plans = tuple(
-        priced(instance, p.fuel_l, p.time_h, p.distance_km, p.routes) for p in result.plans
-    )
-    result = replace(result, plans=plans)
-    for number, plan in enumerate(plans, 1):
-        if found := faults(instance, plan):
+    for number, plan in enumerate(result.plans, 1):
+        if found := faults(instance, plan, costs=False):
             raise InputError(
                 f"{name} does not fit {instance.name}. Plan {number}: {found[0]}",
                 "Give the same file, and the same settings and roads, as the search had.",
             )
+    plans = tuple(
+        priced(instance, p.fuel_l, p.time_h, p.distance_km, p.routes, p.open_depots)
+        for p in result.plans
+    )
+    result = replace(result, plans=plans)
     if result.fingerprint == instance.fingerprint:
         return result
     # A proof holds only for the prices and limits that it was made under.

@@ -17,7 +17,8 @@ from instances.wording import capped, vehicles_used
 from moo import result_file
 from moo.choice import Trade, trade
 from moo.result import Result
-from solvers.checker import faults, form_faults
+from solvers.checker import faults
+from solvers.form import form_faults
 from solvers.itinerary import drive, plan_of
 from solvers.plan import Plan, Route
 

@@ -36,6 +36,8 @@ from solvers.plan import Plan, Route
 FORMAT = 1
 
 _TOTALS = ("fuel_l", "time_h", "distance_km", "cost")
+_PARTS = ("vehicle_cost", "depot_cost", "zone_cost", "electricity_kwh")
+"""Written only where they are not zero."""
 _NO_RESULT = "this is not a result file. `greenfront front` and `solve` write one with --out."
 
 
@@ -126,20 +128,23 @@ def _plain(value: Any) -> Any:
 
 
 def _plan_dict(plan: Plan, route_set: int) -> dict[str, Any]:
-    totals = {name: float(getattr(plan, name)) for name in _TOTALS}
-    if plan.vehicle_cost:
-        totals["vehicle_cost"] = float(plan.vehicle_cost)
+    totals: dict[str, Any] = {name: float(getattr(plan, name)) for name in _TOTALS}
+    totals |= {name: float(part) for name in _PARTS if (part := getattr(plan, name)) > 0}
+    if plan.open_depots:
+        totals["open_depots"] = list(map(int, plan.open_depots))
     return {**totals, "route_set": route_set, "routes": [_route_dict(r) for r in plan.routes]}
 
 
 def _route_dict(route: Route) -> dict[str, Any]:
     departure = {} if route.departure_s is None else {"departure_s": float(route.departure_s)}
+    paths = [[[float(x), float(y)] for x, y in turns] for turns in route.turns or ()]
     return {
         "depot": int(route.depot),
         "vehicle": route.vehicle,
         **departure,
         "stops": list(map(int, route.stops)),
         "speeds_kmh": list(map(float, route.speeds_kmh)),
+        **({} if route.turns is None else {"turns": paths}),
     }
 
 
@@ -178,16 +183,22 @@ def _result(data: object) -> Result:
 
 def _plan(data: Any, place: str) -> Plan:
     totals = {name: required(data, place, name, as_amount) for name in _TOTALS}
-    totals |= optional(data, place, {"vehicle_cost": as_amount})
-    return Plan(routes=required(data, place, "routes", list_of(_route)), **totals)
+    parts = optional(data, place, _OF_A_PLAN)
+    return Plan(routes=required(data, place, "routes", list_of(_route)), **totals, **parts)
 
 
 def _route(data: Any, place: str) -> Route:
     return Route(
         stops=required(data, place, "stops", list_of(as_whole)),
         speeds_kmh=required(data, place, "speeds_kmh", list_of(as_number)),
-        **optional(data, place, {"depot": as_whole, "vehicle": as_text, "departure_s": as_number}),
+        **optional(data, place, _OF_A_ROUTE),
     )
+
+
+def _corner(data: Any, place: str) -> tuple[float, float]:
+    if not (isinstance(data, list) and len(data) == 2):
+        raise wrong(data, place, "a pair of x and y in metres")
+    return as_number(data[0], place), as_number(data[1], place)
 
 
 def _operator(data: Any, place: str) -> OperatorRecord:
@@ -208,6 +219,16 @@ def as_point(data: Any, place: str) -> Point:
 
 
 as_against = one_of(AGAINST)
+_OF_A_PLAN: dict[str, Reader[Any]] = {
+    **dict.fromkeys(_PARTS, as_amount),
+    "open_depots": list_of(as_whole),
+}
+_OF_A_ROUTE: dict[str, Reader[Any]] = {
+    "depot": as_whole,
+    "vehicle": as_text,
+    "departure_s": as_number,
+    "turns": list_of(list_of(_corner)),
+}
 _DETAILS: dict[str, Reader[Any]] = {
     "fingerprint": as_text,
     "objective": as_text,

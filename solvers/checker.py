@@ -2,71 +2,84 @@
 
 import math
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
-from itertools import chain, filterfalse
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from instances.model import Instance, VehicleType
-from solvers.itinerary import Burn, burn, departure_s
+from instances.wording import counted
+from solvers.form import between, coverage_faults, customers_of, route_faults, stop_name
+from solvers.itinerary import Rates, along, departure_s, opened, rates_of, stretches, zone_fee
 from solvers.plan import Plan, Route
 
 _SLACK_S = 0.05
 _SLACK_KMH = 1e-3
 _SLACK_KG = 1e-6
+_SLACK_M = 1e-3
 _RELATIVE = 1e-5
 _HALF_A_PENNY = 0.005
-_MOST_NAMED = 10
 
 
 class _Totals(NamedTuple):
     litres: float
     seconds: float
     metres: float
+    kwh: float
+    load_kg: float
 
 
-def faults(instance: Instance, plan: Plan) -> list[str]:
-    """One sentence for each fault of `plan`; none if it is feasible and its totals are true."""
-    customers = _customers(instance)
-    found = [*_coverage_faults(instance, plan.routes, customers), *_fleet_faults(instance, plan)]
-    fleet = {vehicle.name: (vehicle, burn(vehicle)) for vehicle in instance.vehicles}
-    driven = []
+def faults(instance: Instance, plan: Plan, *, costs: bool = True) -> list[str]:
+    """One sentence for each fault of `plan`; none if it is feasible and its totals are true.
+
+    Without `costs`, its sums of money may be at any prices.
+    """
+    customers = customers_of(instance)
+    open_depots = opened(instance, plan.routes, plan.open_depots)
+    found = list(coverage_faults(instance, plan.routes, open_depots, customers))
+    found += [*_opening_faults(instance, plan, open_depots), *_fleet_faults(instance, plan)]
+    fleet = {vehicle.name: (vehicle, rates_of(vehicle)) for vehicle in instance.vehicles}
+    follow, driven = _follow_streets if instance.speed_zones else _follow, []
     for number, route in enumerate(plan.routes, 1):
-        problems = list(_form_faults(instance, route, customers, fleet))
-        totals = None if problems else _follow(instance, route, *fleet[route.vehicle], problems)
+        problems = route_faults(instance, route, customers, fleet)
+        totals = None if problems else follow(instance, route, *fleet[route.vehicle], problems)
         if totals:
             driven.append(totals)
-        found += [f"Route {number} {problem}." for problem in problems]
+        if problems:
+            found += [f"Route {number} {problem}." for problem in problems]
     if len(driven) == len(plan.routes):
-        litres, seconds, metres = (sum(totals[i] for totals in driven) for i in range(3))
-        found += _total_faults(instance, plan, litres, seconds / 3600, metres / 1000)
+        found += _capacity_faults(instance, plan, driven)
+        true = _Totals(*map(sum, zip(_Totals(0, 0, 0, 0, 0), *driven, strict=True)))
+        found += _total_faults(instance, plan, true, open_depots, costs)
     return found
 
 
-def form_faults(instance: Instance, routes: Sequence[Route]) -> list[str]:
-    """Only the faults that keep `routes` from being a plan: a stop missed, or a broken route."""
-    customers = _customers(instance)
-    vehicles = {vehicle.name for vehicle in instance.vehicles}
-    return list(_coverage_faults(instance, routes, customers)) + [
-        f"Route {number} {problem}."
-        for number, route in enumerate(routes, 1)
-        for problem in _form_faults(instance, route, customers, vehicles)
-    ]
+def _opening_faults(instance: Instance, plan: Plan, open_depots: tuple[int, ...]) -> Iterator[str]:
+    candidates = set(instance.candidates)
+    closed = candidates.difference(open_depots)
+    for number, route in enumerate(plan.routes if closed else (), 1):
+        if route.depot in closed:
+            name = stop_name(instance, route.depot)
+            yield f"Route {number} starts at {name}, which the plan does not open."
+    if instance.open_count not in (None, count := len(candidates) - len(closed)):
+        yield (
+            f"The plan opens {counted(count, 'candidate depot')}, "
+            f"but must open exactly {instance.open_count}."
+        )
 
 
-def _customers(instance: Instance) -> set[int]:
-    return set(range(len(instance.stops))).difference(instance.depots)
-
-
-def _coverage_faults(
-    instance: Instance, routes: Sequence[Route], customers: set[int]
-) -> Iterator[str]:
-    visits = list(chain.from_iterable(route.stops for route in routes))
-    if missed := customers.difference(visits):
-        yield f"No route serves {_names(instance, sorted(missed))}."
-    if len(visits) > len(customers) - len(missed):
-        counts = Counter(visits)
-        if repeated := [stop for stop in sorted(customers) if counts[stop] > 1]:
-            yield f"The plan serves {_names(instance, repeated)} more than once."
+def _capacity_faults(instance: Instance, plan: Plan, driven: list[_Totals]) -> Iterator[str]:
+    limits = {depot: instance.stops[depot].capacity_kg for depot in instance.depots}
+    if min(limits.values()) == math.inf:
+        return
+    loads = dict.fromkeys(limits, 0.0)
+    for route, totals in zip(plan.routes, driven, strict=True):
+        loads[route.depot] += totals.load_kg
+    for depot, load_kg in loads.items():
+        if not load_kg <= limits[depot] + _SLACK_KG:
+            yield (
+                f"The routes from {stop_name(instance, depot)} deliver {load_kg:,.10g} kg, "
+                f"over its capacity of {limits[depot]:,.10g} kg."
+            )
 
 
 def _fleet_faults(instance: Instance, plan: Plan) -> Iterator[str]:
@@ -79,31 +92,8 @@ def _fleet_faults(instance: Instance, plan: Plan) -> Iterator[str]:
             )
 
 
-def _form_faults(
-    instance: Instance, route: Route, customers: set[int], vehicles: Container[str]
-) -> Iterator[str]:
-    """What stops `route` from being driven at all."""
-    if route.depot not in instance.depots:
-        yield f"starts at position {route.depot}, which is not a depot"
-    if route.vehicle not in vehicles:
-        yield f"uses the vehicle type {route.vehicle!r}, which the instance does not have"
-    if not route.stops:
-        yield "has no stops"
-    for stop in filterfalse(customers.__contains__, route.stops):
-        if stop in instance.depots:
-            yield f"lists the depot {_name(instance, stop)} among its stops"
-        else:
-            yield f"visits position {stop}, but positions run from 0 to {len(instance.stops) - 1}"
-    if len(route.speeds_kmh) != len(route.stops) + 1:
-        yield f"has {len(route.stops) + 1} legs, but {len(route.speeds_kmh)} speeds"
-    if not math.isfinite(sum(route.speeds_kmh)):
-        yield "has a speed that is not a finite number"
-    if route.departure_s is not None and not math.isfinite(route.departure_s):
-        yield "has a departure that is not a finite number"
-
-
 def _follow(
-    instance: Instance, route: Route, vehicle: VehicleType, rates: Burn, problems: list[str]
+    instance: Instance, route: Route, vehicle: VehicleType, rates: Rates, problems: list[str]
 ) -> _Totals | None:
     """The totals of `route`, or None if it never gets back. Its faults go into `problems`.
 
@@ -111,7 +101,8 @@ def _follow(
     """
     stops, distance, caps = instance.stops, instance.metres.item, instance.least_seconds
     slowest, fastest = instance.min_speed_kmh, instance.max_speed_kmh
-    here = route.depot
+    here = home = route.depot
+    depot = stops[home].as_depot
     clock = left_s = departure_s(instance, route)
     load_kg = driving_s = odometer = kg_metres = kmh2_metres = 0.0
     for there, kmh in zip((*route.stops, route.depot), route.speeds_kmh, strict=True):
@@ -122,11 +113,11 @@ def _follow(
                     fastest = 3.6 * metres / least_s
                 slowest = min(instance.min_speed_kmh, fastest)
             if metres == math.inf:
-                problems.append(f"drives {_between(instance, here, there)}, where there is no road")
+                problems.append(f"drives {between(instance, here, there)}, where there is no road")
                 return None
             if kmh <= 0.0 or not slowest - _SLACK_KMH <= kmh <= fastest + _SLACK_KMH:
                 problems.append(
-                    f"drives {_between(instance, here, there)} at {kmh:g} km/h, "
+                    f"drives {between(instance, here, there)} at {kmh:g} km/h, "
                     f"outside that leg's limits of {slowest:g} to {fastest:g} km/h"
                 )
                 if kmh <= 0.0:
@@ -136,30 +127,65 @@ def _follow(
             driving_s += seconds
             odometer += metres
             kmh2_metres += kmh * kmh * metres
-        stop = stops[there]
+        stop = depot if there == home else stops[there]
         if clock < stop.ready_s:
             clock = stop.ready_s
         if not clock <= stop.due_s + _SLACK_S:
-            problems.append(f"reaches {_name(instance, there)} {_span(clock - stop.due_s)} late")
+            late = _span(clock - stop.due_s)
+            problems.append(f"reaches {stop_name(instance, there)} {late} late")
         clock += stop.service_s
         load_kg += stop.demand_kg
         kg_metres += stop.demand_kg * odometer  # each delivery has ridden all the way here
         here = there
-    if not load_kg <= vehicle.payload_kg + _SLACK_KG:
-        problems.append(
-            f"carries {load_kg:,.10g} kg, over its {vehicle.payload_kg:,.10g} kg payload"
+    problems += _vehicle_faults(vehicle, load_kg, odometer)
+    problems += _shift_faults(instance, depot.ready_s, left_s, clock)
+    kg_metres += vehicle.curb_kg * odometer
+    litres = sum(rates.litres(driving_s, kg_metres, kmh2_metres, odometer))
+    return _Totals(litres, clock - left_s, odometer, rates.kwh_per_km * odometer / 1000, load_kg)
+
+
+def _follow_streets(
+    instance: Instance, route: Route, vehicle: VehicleType, rates: Rates, problems: list[str]
+) -> _Totals:
+    """The like in a city, where the path sets the speeds and nobody waits."""
+    legs = pairwise((route.depot, *route.stops, route.depot))
+    load_kg = driving_s = service_s = odometer = kg_metres = kmh2_metres = 0.0
+    for (here, there), turns, kmh in zip(legs, route.turns or (), route.speeds_kmh, strict=True):
+        metres, seconds, drag = along(stretches(instance, here, there, turns))
+        if metres and abs(kmh - 3.6 * metres / seconds) > _SLACK_KMH:
+            problems.append(
+                f"drives {between(instance, here, there)} at {kmh:g} km/h, "
+                f"but the mean speed of its path is {3.6 * metres / seconds:g} km/h"
+            )
+        driving_s, odometer, kmh2_metres = (
+            driving_s + seconds,
+            odometer + metres,
+            kmh2_metres + drag,
         )
-    problems += _shift_faults(instance, route, left_s, clock)
-    litres = (
-        rates.per_second * driving_s
-        + rates.per_kg_metre * (vehicle.curb_kg * odometer + kg_metres)
-        + rates.per_metre_at_1_kmh * kmh2_metres
-    )
-    return _Totals(litres, clock - left_s, odometer)
+        if there != route.depot:
+            stop = instance.stops[there]
+            service_s, load_kg = service_s + stop.service_s, load_kg + stop.demand_kg
+            kg_metres += stop.demand_kg * odometer
+    left_s, day_s = departure_s(instance, route), driving_s + service_s
+    opens_s = instance.stops[route.depot].as_depot.ready_s
+    problems += _vehicle_faults(vehicle, load_kg, odometer)
+    problems += _shift_faults(instance, opens_s, left_s, left_s + day_s)
+    kg_metres += vehicle.curb_kg * odometer
+    litres = sum(rates.litres(driving_s, kg_metres, kmh2_metres, odometer))
+    return _Totals(litres, day_s, odometer, rates.kwh_per_km * odometer / 1000, load_kg)
 
 
-def _shift_faults(instance: Instance, route: Route, left_s: float, back_s: float) -> Iterator[str]:
-    delay_s = left_s - instance.stops[route.depot].ready_s
+def _vehicle_faults(vehicle: VehicleType, load_kg: float, metres: float) -> Iterator[str]:
+    if not load_kg <= vehicle.payload_kg + _SLACK_KG:
+        yield f"carries {load_kg:,.10g} kg, over its {vehicle.payload_kg:,.10g} kg payload"
+    if metres > 1000 * vehicle.range_km + _SLACK_M:
+        yield f"drives {metres / 1000:,.9g} km, beyond its range of {vehicle.range_km:,.9g} km"
+
+
+def _shift_faults(
+    instance: Instance, opens_s: float, left_s: float, back_s: float
+) -> Iterator[str]:
+    delay_s = left_s - opens_s
     if delay_s < -_SLACK_S:
         yield f"leaves {_span(-delay_s)} before its depot opens"
     elif delay_s > _SLACK_S and not instance.free_departure:
@@ -170,32 +196,29 @@ def _shift_faults(instance: Instance, route: Route, left_s: float, back_s: float
 
 
 def _total_faults(
-    instance: Instance, plan: Plan, fuel_l: float, time_h: float, distance_km: float
+    instance: Instance, plan: Plan, true: _Totals, open_depots: tuple[int, ...], costs: bool
 ) -> Iterator[str]:
-    vehicles = instance.vehicle_cost(route.vehicle for route in plan.routes)
-    for name, reported, true, rounding in (
-        ("fuel_l", plan.fuel_l, fuel_l, 1e-9),
-        ("time_h", plan.time_h, time_h, 1e-9),
-        ("distance_km", plan.distance_km, distance_km, 1e-9),
-        ("cost", plan.cost, instance.prices.cost(fuel_l, time_h) + vehicles, _HALF_A_PENNY),
-        # A result from elsewhere need not state this part of the cost.
-        ("vehicle_cost", plan.vehicle_cost or vehicles, vehicles, _HALF_A_PENNY),
-    ):
-        if not math.isclose(reported, true, rel_tol=_RELATIVE, abs_tol=rounding):
-            yield f"{name} is reported as {reported:.9g}, but is {true:.9g}."
-
-
-def _name(instance: Instance, stop: int) -> str:
-    return f"{instance.stops[stop].name} (stop {stop})"
-
-
-def _names(instance: Instance, stops: list[int]) -> str:
-    named = ", ".join(_name(instance, stop) for stop in stops[:_MOST_NAMED])
-    return named if len(stops) <= _MOST_NAMED else f"{named} and {len(stops) - _MOST_NAMED} more"
-
-
-def _between(instance: Instance, here: int, there: int) -> str:
-    return f"from {_name(instance, here)} to {_name(instance, there)}"
+    # A result from elsewhere need not state its electricity, or the parts of its cost.
+    figures = [
+        ("fuel_l", plan.fuel_l, true.litres, 1e-9),
+        ("time_h", plan.time_h, true.seconds / 3600, 1e-9),
+        ("distance_km", plan.distance_km, true.metres / 1000, 1e-9),
+        ("electricity_kwh", plan.electricity_kwh or true.kwh, true.kwh, 1e-9),
+    ]
+    if costs:
+        vehicles = instance.vehicle_cost(route.vehicle for route in plan.routes)
+        depots = instance.depot_cost(set(open_depots))
+        fees = sum(zone_fee(instance, route) for route in plan.routes) if instance.fee_zone else 0
+        running = instance.prices.cost(true.litres, true.seconds / 3600, true.kwh)
+        figures += [
+            ("cost", plan.cost, running + vehicles + depots + fees, _HALF_A_PENNY),
+            ("vehicle_cost", plan.vehicle_cost or vehicles, vehicles, _HALF_A_PENNY),
+            ("depot_cost", plan.depot_cost or depots, depots, _HALF_A_PENNY),
+            ("zone_cost", plan.zone_cost or fees, fees, _HALF_A_PENNY),
+        ]
+    for name, reported, figure, rounding in figures:
+        if not math.isclose(reported, figure, rel_tol=_RELATIVE, abs_tol=rounding):
+            yield f"{name} is reported as {reported:.9g}, but is {figure:.9g}."
 
 
 def _span(seconds: float) -> str:

@@ -11,7 +11,7 @@ from moo.audit import adopted
 from moo.plane import TIME
 from moo.repricing import FuelEstimate
 from moo.result import Result
-from solvers.checker import form_faults
+from solvers.form import form_faults
 from solvers.plan import Plan
 
 
@@ -42,7 +42,7 @@ def _drivable(instance: Instance, plan: Plan, name: str) -> Plan:
     """`plan`, which may break windows and limits, as today's routes often do."""
     if not isinstance(plan, Plan):
         raise TypeError(f"Expected a Plan, not {plan!r}. greenfront.choose gives one.")
-    found = form_faults(instance, plan.routes) or [
+    found = form_faults(instance, plan.routes, plan.open_depots) or [
         f"Route {number} has a leg with no road or no speed."
         for number, route in enumerate(plan.routes, 1)
         for metres, kmh in zip(
