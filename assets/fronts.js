@@ -10,10 +10,10 @@
 
   const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
 
-  // Each plan is its point, then its hours and its vehicles' daily costs.
-  function cheapest(plans, fuel, wage, carbon, own) {
+  // Each plan is its point, then its hours, its kWh and the cost that no price changes.
+  function cheapest(plans, fuel, wage, carbon, electricity, own) {
     const burnt = fuel + (carbon * own.co2_kg_per_l) / 1000;
-    const cost = ([litres, , hours, vehicles]) => burnt * litres + wage * hours + vehicles;
+    const cost = ([litres, , hours, kwh, fixed]) => burnt * litres + wage * hours + electricity * kwh + fixed;
     return plans.reduce((best, plan) => (cost(plan) < cost(best) ? plan : best), plans[0]);
   }
 
@@ -47,17 +47,17 @@
 
   const fronts = {
     // The server's figure, with the marks that must follow a slider or a click at once.
-    async draw(drawn, picked, fuel, wage, carbon, own) {
+    async draw(drawn, picked, fuel, wage, carbon, electricity, own) {
       if (!drawn) return dash().no_update;
       // After a click the plan's map is painted first, since that is what the user waits for.
       if (dash().callback_context.triggered_id === "fronts-picked") await painted();
       const { data, layout } = structuredClone(drawn.figure);
       if (!data.length) return { data, layout };
       const put = (name, at, marker) => data[data.push(mark(name, at, drawn.perLitre, marker)) - 1];
-      const best = cheapest(drawn.plans, fuel, wage, carbon, own);
+      const best = cheapest(drawn.plans, fuel, wage, carbon, electricity, own);
       if (best) {
         const dot = put("Cheapest", best, { color: INK, size: 8 });
-        const lean = clearLean(CHEAPEST_LEANS, dot, data, layout.annotations);
+        const lean = clearLean(CHEAPEST_LEANS, dot, data, layout.annotations.filter(({ ax }) => ax != null));
         layout.annotations.push(label("<b>Cheapest</b>", dot, ...lean));
       }
       if (picked?.pinnedAt) {
@@ -71,15 +71,16 @@
       return { data, layout };
     },
 
-    showPrices: (fuel, wage, carbon) => [fuel.toFixed(2), wage.toFixed(2), carbon.toFixed(0)],
+    showPrices: (...prices) => [2, 2, 0, 3].map((decimals, i) => prices[i].toFixed(decimals)),
 
     // The server hears of new prices once the slider rests.
-    settlePrices(fuel, wage, carbon, own) {
+    settlePrices(fuel, wage, carbon, electricity, own) {
       const changed = (value, usual) => (value === usual ? null : value);
       const data = {
         fuel: changed(fuel, own.fuel_per_l),
         wage: changed(wage, own.wage_per_h),
         carbon: changed(carbon, own.carbon_per_t),
+        electricity: changed(electricity, own.electricity_per_kwh),
       };
       clearTimeout(settling);
       settling = setTimeout(() => {

@@ -35,6 +35,13 @@
   window.addEventListener("drop", refuseOversized, true);
   window.addEventListener("change", refuseOversized, true);
 
+  // An entry of a list, with its note on a second line. dashboard/components/picker.py names it.
+  function noted({ option: { label, note } }) {
+    const make = window.React.createElement;
+    return make("span", { className: "noted" }, label, note && make("small", null, note));
+  }
+  window.dashMantineFunctions = { ...window.dashMantineFunctions, noted };
+
   window.dash_clientside = {
     ...window.dash_clientside,
     shell: {

@@ -5,17 +5,22 @@ from importlib.resources import files
 from instances.errors import InputError
 from instances.model import Instance
 
-_NAMES = ("oxford-15", "sheffield-50", "birmingham-100", "leicester-200")
+SHOWS = {
+    "oxford-15": "A small day of deliveries",
+    "sheffield-50": "Fuel against time, with time windows",
+    "birmingham-100": "A day of deliveries to 100 towns",
+    "leicester-200": "A day of deliveries to 200 towns",
+}
 
 
 def names() -> list[str]:
-    """The examples, smallest first. Each is named for its depot and its number of customers."""
-    return list(_NAMES)
+    """The examples. Each name ends in its number of customers."""
+    return list(SHOWS)
 
 
 def content(name: str) -> bytes:
-    if name not in _NAMES:
-        raise InputError(f"There is no example {name!r}. Choose from {', '.join(_NAMES)}.")
+    if name not in SHOWS:
+        raise InputError(f"There is no example {name!r}. Choose from {', '.join(SHOWS)}.")
     return (files("instances") / "data" / f"{name}.json").read_bytes()
 
 

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from dashboard import catalog, services, shell
 from dashboard.components.basics import alert
 from dashboard.components.dropzone import dropped_bytes, dropzone
+from instances import examples
 from instances.errors import InputError
 
 
@@ -23,14 +24,10 @@ def picker(
 def picker_of(
     prefix: str, entries: list[catalog.Entry], instance_id: str | None, label: str, formats: str
 ) -> Component:
-    groups: dict[str, list[dict[str, str]]] = {}
-    for entry in entries:
-        groups.setdefault(entry.group, []).append({"value": entry.key, "label": entry.name})
-    choices: Any = [{"group": group, "items": items} for group, items in groups.items()]
     select = dmc.Select(
         id=f"{prefix}-choice",
         label=label,
-        data=choices,
+        **choices(entries),
         value=instance_id,
         placeholder="Choose one",
         searchable=True,
@@ -41,6 +38,17 @@ def picker_of(
     )
     zone = dropzone(f"{prefix}-file", "Drop a file, or browse", formats)
     return html.Div([select, zone], className="stack tight")
+
+
+def choices(entries: list[catalog.Entry]) -> dict[str, Any]:
+    """The properties of a list that offers `entries` in groups. An example says what it shows."""
+    groups: dict[str, list[dict[str, str]]] = {}
+    for key, name, group in entries:
+        groups.setdefault(group, []).append(
+            {"value": key, "label": name, "note": examples.SHOWS.get(name, "")}
+        )
+    data = [{"group": group, "items": items} for group, items in groups.items()]
+    return {"data": data, "renderOption": {"function": "noted"}}
 
 
 def problems_area(prefix: str) -> Component:

@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from dashboard import services, shell
 from dashboard.components import basics, confirm
 from dashboard.components.dropzone import dropped_bytes, dropzone
+from dashboard.components.fields import amount, select
 from dashboard.experiments import controls, reading, requests, status
 from instances.errors import InputError
 from instances.wording import counted
@@ -50,7 +51,7 @@ def dialogs(design: Design) -> list[Component]:
         basics.hint("Finished runs are kept. Only those that are missing are run."),
         controls.instances("widen"),
         controls.methods("widen", "Further methods", controls.chips(design.methods), []),
-        controls.amount("widen-seeds", "Further seeds", 0),
+        amount("widen-seeds", "Further seeds", 0),
         html.Div(id="widen-problems", className="vanishes"),
         dmc.Button("Add the runs", id="widen-add"),
     ]
@@ -63,7 +64,7 @@ def dialogs(design: Design) -> list[Component]:
     )
     bring = [
         basics.hint(words),
-        controls.select("import-instance", "For the instance", owners(design), only, **told),
+        select("import-instance", "For the instance", owners(design), only, **told),
         dmc.TextInput(id="import-solver", label="Solver's name", size="xs", placeholder="optional"),
         dropzone(
             "import-file",

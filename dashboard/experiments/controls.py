@@ -9,6 +9,8 @@ from dash.development.base_component import Component
 
 from dashboard import catalog, services
 from dashboard.components.basics import hint
+from dashboard.components.fields import amount
+from dashboard.components.picker import choices
 from dashboard.components.runs import named
 from dashboard.experiments.requests import MOST_CUSTOMERS, MOST_IN_A_SET
 from instances.thesis_sets import CUSTOMERS, SETS
@@ -23,16 +25,12 @@ def states(prefix: str, names: Sequence[str]) -> dict[str, State]:
 
 def instances(prefix: str) -> Component:
     """A choice between instances that are on offer and generated ones."""
-    groups: dict[str, list[dict[str, str]]] = {}
-    for key, name, group in catalog.entries(services.store(), services.settings().instances):
-        groups.setdefault(group, []).append({"value": key, "label": name})
-    offered: Any = [{"group": group, "items": items} for group, items in groups.items()]
     sets: Any = [{"value": str(each), "label": f"Set {each}"} for each in SETS]
     several: dict[str, Any] = {"size": "xs", "clearable": True, "value": []}
     stored = dmc.MultiSelect(
         id=f"{prefix}-instances",
         label="Instances",
-        data=offered,
+        **choices(catalog.entries(services.store(), services.settings().instances)),
         placeholder="Choose some",
         searchable=True,
         limit=300,
@@ -71,14 +69,3 @@ def chips(without: Sequence[str] = ()) -> list[Component]:
 def methods(prefix: str, label: str, offered: list[Component], chosen: Sequence[str]) -> Component:
     group = dmc.ChipGroup(offered, id=f"{prefix}-methods", multiple=True, value=list(chosen))
     return dmc.InputWrapper(html.Div(group, className="chips"), label=label, size="xs")
-
-
-def amount(control_id: str, label: str, value: float | str, **props: Any) -> Component:
-    """A number input, which takes whole numbers unless `props` say otherwise."""
-    plain = {"allowNegative": False, "allowDecimal": False, "hideControls": True, "size": "xs"}
-    return dmc.NumberInput(id=control_id, label=label, value=value, **(plain | props))
-
-
-def select(control_id: str, label: str, data: Any, value: str | None, **props: Any) -> Component:
-    plain = {"allowDeselect": False, "withCheckIcon": False, "size": "xs"}
-    return dmc.Select(id=control_id, label=label, data=data, value=value, **(plain | props))

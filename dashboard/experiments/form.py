@@ -10,8 +10,8 @@ from dash.development.base_component import Component
 from dashboard import services, shell
 from dashboard.components import basics
 from dashboard.components.dropzone import dropped_bytes, dropzone
+from dashboard.components.fields import amount, preset, select, trade
 from dashboard.experiments import controls, reading, requests
-from dashboard.experiments.controls import amount, select
 from dashboard.fronts.view import number
 from instances.errors import InputError
 from instances.model import Instance
@@ -20,7 +20,7 @@ from moo.batch import keep_instances
 from moo.experiments import manifest
 from moo.experiments.design import DEFAULT_SEEDS, Design
 from moo.plane import PLANES
-from moo.request import DEFAULT_SECONDS, PRESETS, Request
+from moo.request import DEFAULT_SECONDS, Request
 
 _SIZE_FIELDS = (*controls.SHARED_FIELDS, "name", "budget", "unit")
 _FIELDS = (*_SIZE_FIELDS, "against", "preset", "loops", "step")
@@ -34,7 +34,7 @@ def form() -> Component:
         select("design-unit", "Unit", ["seconds", "iterations"], "seconds"),
     ]
     advanced = [
-        select("design-preset", "Search settings", list(PRESETS), PRESETS[0]),
+        preset("design-preset"),
         amount("design-loops", "Weights or bounds", Request.loops),
         amount("design-step", "Bound step (s)", "", placeholder="automatic", allowDecimal=True),
     ]
@@ -43,11 +43,10 @@ def form() -> Component:
         f"{requests.MOST_SECONDS:,} seconds of search in all."
     )
     fold = [html.Summary("Advanced settings"), html.Div(advanced, className="threes")]
-    trades = [{"value": name, "label": plane.title} for name, plane in PLANES.items()]
     return basics.card(
         "New experiment",
         controls.instances("design"),
-        select("design-against", "Trade", trades, Request.against),
+        trade("design-against", PLANES[Request.against]),
         controls.methods(
             "design", "Methods", controls.chips(), ["envelope", "wm", "wmn", "ecm", "hm"]
         ),

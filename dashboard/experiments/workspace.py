@@ -20,8 +20,9 @@ from dash.development.base_component import Component
 
 from dashboard import services, shell
 from dashboard.components import basics
+from dashboard.components.fields import select
 from dashboard.experiments import actions, downloads, status
-from dashboard.experiments.controls import chips, select
+from dashboard.experiments.controls import chips
 from dashboard.experiments.panels import TABS
 from dashboard.experiments.reading import recent_runs
 from dashboard.exports.experiment.plots import Focus

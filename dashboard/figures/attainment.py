@@ -89,11 +89,12 @@ class _Frame:
 
     def __init__(self, experiment: Experiment, instance: str, fronts: Iterable[Points]) -> None:
         self._design, self._plane = experiment.design, experiment.design.settings.plane
-        self._currency = ""
+        self._currency, self._per_litre, self._upright = "", 1.0, ("Fuel", "L")
         if self._plane.priced:
-            with suppress(InputError):  # The axis can do without its unit.
+            with suppress(InputError):  # Without the instance, litres and a bare cost will do.
                 prices = experiment.store.instance(self._design.subject(instance).id).prices
                 self._currency = plain(prices.currency)
+                self._per_litre, self._upright = prices.co2_kg_per_l, ("CO₂", "kg")
         points = np.concatenate(list(fronts))
         low, high = points.min(axis=0), points.max(axis=0)
         margin = np.where(high - low > 1e-9 * high, 0.05 * (high - low), 0.01 * high + 1e-3)
@@ -107,18 +108,22 @@ class _Frame:
 
     def line(self, method: str, surface: Points) -> Trace:
         second = self._plane.amount("%{x:,.2f}", self._currency)
-        hover = f"%{{y:,.1f}} L, {second}<extra>%{{fullData.name}}</extra>"
+        hover = f"%{{y:,.1f}} {self._upright[1]}, {second}<extra>%{{fullData.name}}</extra>"
         return named_line(self._design, method, *self.stairs(surface), hover)
 
     def figure(self, traces: Sequence[Trace], revision: str) -> Figure:
+        """`traces` are in litres."""
         return figure(
-            traces,
+            [trace | {"y": self._scaled(trace["y"])} for trace in traces],
             xaxis=axis(self._plane.axis(self._currency), range=self.hours),
-            yaxis=axis("Fuel (L)", range=self.litres),
+            yaxis=axis("{} ({})".format(*self._upright), range=self._scaled(self.litres)),
             showlegend=True,
             legend2={"x": 1, "y": 1, "xanchor": "right", "yanchor": "top"},
             uirevision=revision,
         )
+
+    def _scaled(self, litres: Iterable[float | None]) -> list[float | None]:
+        return [each and each * self._per_litre for each in litres]
 
 
 def _key(name: str, colour: str, width: float = 1, **more: Any) -> Trace:

@@ -19,6 +19,8 @@ class Series(NamedTuple):
     """What a click on each point gives."""
     route_sets: Sequence[int] | None = None
     """Equal where only the speeds differ. With these, the front is drawn as a curve."""
+    notes: Sequence[str] = ()
+    """A further line for each point's hover."""
 
     @property
     def key(self) -> str:
@@ -47,8 +49,13 @@ def front_figure(
     revision: str,
     marks: Mapping[str, Point] | None = None,
     today: Sequence[Point] = (),
+    tags: Mapping[Point, Sequence[str]] | None = None,
+    remark: str = "",
 ) -> Figure:
-    """`marks` are labelled by their keys. `today` is today's routes, then them at better speeds."""
+    """`marks` are labelled by their keys. `today` is today's routes, then them at better speeds.
+
+    `tags` are lines of text beside points, and `remark` stands above them all.
+    """
     traces: list[Trace] = []
     for front in sorted(fronts, key=lambda front: front.route_sets is None):
         drawn = _curve(front, measure, not traces) if front.route_sets else [_dots(front, measure)]
@@ -61,11 +68,16 @@ def front_figure(
         traces += [now, named | line | _placed(today[1:], measure)]
     every = _placed([*today, *(at for front in fronts for at in front.points)], measure)
     upright = axis(f"{measure.title} ({measure.unit})", uirevision=f"{revision}{measure.unit}")
+    notes = [_label(words, at, measure) for words, at in (marks or {}).items()]
+    notes += _tags(tags or {}, measure)
+    if remark:
+        top = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.92, "showarrow": False}
+        notes.append(top | {"text": plain(remark), "bgcolor": theme.PAPER})
     return figure(
         traces,
         xaxis=axis(measure.plane.axis(plain(measure.currency))) | _least_range(every["x"]),
         yaxis=upright | _least_range(every["y"]),
-        annotations=[_label(words, at, measure) for words, at in (marks or {}).items()],
+        annotations=notes,
         showlegend=True,
         uirevision=revision,
     )
@@ -102,8 +114,10 @@ def _dots(front: Series, measure: Measure) -> Trace:
             "size": size + ("triangle" in symbol),
             "line": {"color": theme.PAPER, "width": 0.6 if size == 8 else 0},
         },
+        "hovertext": [plain(note) for note in front.notes],
         "hovertemplate": (
-            f"<b>{plain(front.label)}</b><br>%{{y:,.1f}} {measure.unit}, {second}<extra></extra>"
+            f"<b>{plain(front.label)}</b><br>%{{y:,.1f}} {measure.unit}, {second}"
+            f"{'<br>%{hovertext}' * bool(front.notes)}<extra></extra>"
         ),
     }
 
@@ -126,10 +140,15 @@ def _curve(front: Series, measure: Measure, is_first: bool) -> list[Trace]:
     dotted = {"mode": "lines", "line": {"color": colour, "width": 1.2, "dash": "dot"}}
     ring = {"color": theme.PAPER, "size": 6, "line": {"color": colour, "width": 1.6}}
     rings = {"mode": "markers", "marker": ring, "name": "Routes change", "showlegend": is_first}
+    starts = [piece[0] for piece in pieces[1:] if len(piece) > 1]
+    # A plan whose routes no neighbour shares has no line to show it.
+    lone = [piece[0] for piece in pieces if len(piece) == 1]
+    dot = {"color": colour, "size": 9 if len(front.points) < 30 else 5}
     return [
         drawn | _placed(speeds, measure) | line,
         drawn | _placed(jumps, measure) | dotted | {"showlegend": False},
-        drawn | _placed([piece[0] for piece in pieces[1:]], measure) | rings,
+        drawn | _placed(starts, measure) | rings,
+        drawn | _placed(lone, measure) | {"mode": "markers", "marker": dot, "showlegend": False},
         targets,
     ]
 
@@ -139,6 +158,21 @@ def _placed(points: Sequence[Point | None], measure: Measure) -> Trace:
         "x": [at and at[1] for at in points],
         "y": [at and at[0] * measure.per_litre for at in points],
     }
+
+
+def _tags(tags: Mapping[Point, Sequence[str]], measure: Measure) -> list[dict[str, Any]]:
+    """Above and to the right of their points, where a front leaves room."""
+    look = {"showarrow": False, "xanchor": "left", "yanchor": "bottom", "align": "left"}
+    look |= {"xshift": 7, "yshift": 3, "font": {"size": 10.5}}
+    return [
+        {
+            "text": "<br>".join([f"<b>{plain(first)}</b>", *map(plain, rest)]),
+            "x": along,
+            "y": litres * measure.per_litre,
+            **look,
+        }
+        for (litres, along), (first, *rest) in tags.items()
+    ]
 
 
 def _label(words: str, at: Point, measure: Measure) -> dict[str, Any]:

@@ -7,14 +7,16 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html, no_update
 from dash.development.base_component import Component
 
+from dashboard import electric_vans
 from dashboard.components.basics import hint, icon, sends
 from dashboard.components.graph import graph
+from dashboard.components.table import table
 from dashboard.figures.curves import abatement_figure
 from dashboard.fronts import state
 from dashboard.fronts.view import BOUNDS, View, number
 from instances.errors import InputError
-from instances.model import Prices
-from instances.wording import money
+from instances.model import Instance, Prices
+from instances.wording import mass, money
 from moo.choice import MARKS
 from moo.plane import Plane
 
@@ -23,12 +25,14 @@ _SLIDERS = {
     "fuel": ("Fuel", "a litre", 4),
     "wage": ("Wage", "an hour", 60),
     "carbon": ("Carbon", "a tonne of CO₂", 500),
+    "electricity": ("Electricity", "a kWh", 1),
 }
 """A label, a unit, and where the slider ends when a litre costs about one unit of money."""
 
 
-def panel(own: Prices, prices: Prices, plane: Plane, today: Component) -> list[Component]:
-    """`own` are the instance's prices, and `prices` those in force."""
+def panel(instance: Instance, prices: Prices, plane: Plane, today: Component) -> list[Component]:
+    """`prices` are those in force."""
+    own, idle = instance.prices, () if electric_vans.has_electric(instance) else ("electricity",)
     bounds = [
         _bound("hours", "I have at most (hours)"),
         _bound("litres", "Burn at most (litres)"),
@@ -37,19 +41,23 @@ def panel(own: Prices, prices: Prices, plane: Plane, today: Component) -> list[C
     found_at = "The plot follows these prices, but its plans were sought at the instance's own."
     left = [
         html.H3("Your prices"),
-        *(_slider(name, own, prices) for name in _SLIDERS),
+        html.Div(
+            [html.Div(_slider(name, own, prices), hidden=name in idle) for name in _SLIDERS],
+            className="prices",
+        ),
         *[hint(found_at)] * plane.priced,
         html.H3("A limit"),
         html.Div(bounds, className="pairs"),
     ]
     right = [
         html.H3("What a tonne of CO₂ costs to save"),
-        hint("Extra wages and vehicle costs, less fuel saved. Below the carbon price, it pays."),
+        hint("All extra costs, less the fuel saved. Below the carbon price, it pays."),
         graph("abatement", height=260),
     ]
     columns = [html.Div(part, className="stack tight") for part in (left, right)]
     return [
         html.Div(id="choose-marks", className="marks"),
+        html.Div(id="choose-vans", className="stack tight vanishes"),
         html.Div(columns, className="columns"),
         today,
     ]
@@ -109,9 +117,27 @@ def _marks(view: View) -> list[Component]:
     return buttons
 
 
+def _vans(view: View) -> list[Component] | None:
+    if len(view.electric_steps) < 2:
+        return None
+    rows, currency = [], view.prices.currency
+    for position, count, trade in view.electric_steps:
+        pick, bought = view.best[position], ["–"] * 3
+        if trade:
+            per_tonne = "–" if trade.cost_per_t is None else money(trade.cost_per_t, currency, 0)
+            bought = [mass(trade.co2_saved_kg), money(trade.extra_cost, currency), per_tonne]
+        words = f"{count:,} electric, {len(pick.plan.routes) - count:,} diesel"
+        link = html.Button(words, className="link", **sends("fronts-plan", pick.name))
+        co2_kg, cost = pick.plan.fuel_l * view.prices.co2_kg_per_l, pick.plan.cost_at(view.prices)
+        rows.append([link, mass(co2_kg), money(cost, currency), *bought])
+    head = ("Cheapest plan with", "CO₂", "Cost", "Further CO₂ saved", "Further cost", "A tonne")
+    return [html.H3("What each further electric van buys"), table(head, rows, id="vans")]
+
+
 @callback(
     output=[
         Output("choose-marks", "children"),
+        Output("choose-vans", "children"),
         Output("abatement", "figure"),
         *(Output(f"bound-{kind}", "placeholder") for kind in BOUNDS),
     ],
@@ -122,6 +148,7 @@ def _show(shown: Any) -> Any:
     spans = ([view.amount(kind, plan) for plan in view.plans] for kind in BOUNDS)
     return (
         [] if view.objective else _marks(view),
+        _vans(view),
         abatement_figure(view.plans, [pick.name for pick in view.best], view.prices, view.plane),
         *map(_range, spans),
     )

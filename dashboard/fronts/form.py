@@ -9,14 +9,15 @@ from dash.development.base_component import Component
 
 from dashboard import limits, services, shell
 from dashboard.components.basics import TIP, icon
+from dashboard.components.fields import amount, preset, select, trade
 from dashboard.components.runs import method_label, named
 from dashboard.fronts import state
 from instances.errors import InputError
 from instances.model import Instance
 from instances.wording import counted
 from moo.methods import FRONT_METHODS
-from moo.plane import PLANES, TIME, Plane
-from moo.request import DEFAULT_SECONDS, PRESETS, Request
+from moo.plane import TIME, Plane
+from moo.request import DEFAULT_SECONDS, Request
 
 _EXACT, _EXACT_SECONDS = "exact", 120.0
 _FIELDS = ("methods", "budget", "unit", "seed", "workers", "preset", "loops", "step")
@@ -36,19 +37,14 @@ def form(instance: Instance, plane: Plane) -> Component:
         if name != _EXACT
     ]
     methods = dmc.ChipGroup(chips, id="form-methods", multiple=True, value=["envelope"], **_KEPT)
-    spoken: dict[str, Any] = {"aria-label": "Unit of the budget"}
     budget = [
-        _number("budget", "Budget", DEFAULT_SECONDS),
-        _select("unit", ["seconds", "iterations"], **spoken),
-        _number("seed", "Seed", 0, allowDecimal=False),
+        _number("budget", "Budget", DEFAULT_SECONDS, allowDecimal=True),
+        select("form-unit", "Unit", ["seconds", "iterations"], "seconds", **_KEPT),
+        _number("seed", "Seed", 0),
     ]
     small = len(instance.customers) <= FRONT_METHODS[_EXACT].most_customers
-    trades: Any = [{"value": name, "label": each.title} for name, each in PLANES.items()]
-    trade = dmc.SegmentedControl(
-        id="fronts-against", data=trades, value=plane.name, size="xs", fullWidth=True
-    )
     parts = [
-        dmc.InputWrapper(trade, label="Trade"),
+        trade("fronts-against", plane),
         dmc.InputWrapper(html.Div(methods, className="chips"), label="Methods"),
         html.Div(budget, className="budget"),
         _advanced(),
@@ -65,12 +61,12 @@ def form(instance: Instance, plane: Plane) -> Component:
 
 
 def _advanced() -> Component:
-    cores: dict[str, Any] = {"min": 1, "max": services.settings().cores, "allowDecimal": False}
+    cores: dict[str, Any] = {"min": 1, "max": services.settings().cores}
     fields = [
         _number("workers", "Cores for each run", "", placeholder="a fair share", **cores),
-        _select("preset", list(PRESETS), label="Search settings"),
-        _number("loops", "Weights or bounds", Request.loops, allowDecimal=False),
-        _number("step", "Bound step (s)", "", placeholder="automatic"),
+        preset("form-preset", **_KEPT),
+        _number("loops", "Weights or bounds", Request.loops),
+        _number("step", "Bound step (s)", "", placeholder="automatic", allowDecimal=True),
     ]
     words = (
         "The last two are for the weighting, epsilon-constraint and hybrid methods. A run may "
@@ -81,13 +77,7 @@ def _advanced() -> Component:
 
 
 def _number(name: str, label: str, value: float | str, **props: Any) -> Component:
-    fixed: dict[str, Any] = {"allowNegative": False, "hideControls": True, "size": "xs"}
-    return dmc.NumberInput(id=f"form-{name}", label=label, value=value, **fixed, **_KEPT, **props)
-
-
-def _select(name: str, choices: list[str], **props: Any) -> Component:
-    fixed: dict[str, Any] = {"allowDeselect": False, "withCheckIcon": False, "size": "xs"}
-    return dmc.Select(id=f"form-{name}", data=choices, value=choices[0], **fixed, **_KEPT, **props)
+    return amount(f"form-{name}", label, value, **_KEPT, **props)
 
 
 def requests_from(fields: dict[str, Any], cores: int, plane: Plane = TIME) -> list[Request]:

@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html, no_update
 from dash.development.base_component import Component
 
-from dashboard import limits, services, shell, theme
+from dashboard import electric_vans, limits, services, shell, theme
 from dashboard.components import runs as shown_as
 from dashboard.components.basics import alert, hint, icon, row_button
 from dashboard.figures.base import Figure, blank
@@ -17,10 +17,12 @@ from dashboard.fronts import state
 from dashboard.fronts.view import View, plan_name
 from instances.wording import counted
 from moo.methods import FRONT_METHODS
+from moo.plane import Point
 from moo.result_file import route_set_numbers
 from moo.store import MissingError, Run
 
 _MOST_LISTED = 30
+_MOST_EXPLAINED = 7
 _DAMAGED = "No other run is affected. Run it again, or restore a backup."
 _LAST_FRONT = "The plot shows the last front it saved."
 _PREPARING: Component = dmc.Alert(
@@ -114,7 +116,10 @@ def _drawing(view: View, runs: Sequence[Run], axis: str) -> dict[str, Any]:
     return {
         "figure": _figure(view, runs, measure),
         "perLitre": measure.per_litre,
-        "plans": [(*view.point(plan), plan.time_h, plan.vehicle_cost) for plan in marked],
+        "plans": [
+            (*view.point(plan), plan.time_h, plan.electricity_kwh, plan.fixed_cost)
+            for plan in marked
+        ],
     }
 
 
@@ -125,13 +130,18 @@ def _figure(view: View, runs: Sequence[Run], measure: Measure) -> Figure:
         points, route_sets, method = services.store().runs.points(run.id), None, run.request.method
         if view.prices != view.instance.prices:
             points = []  # Live points are at the instance's prices, so the snapshot stands in.
+        notes: list[str] = []
         if not points and run.id in results:
-            points = list(map(view.point, results[run.id].plans))
+            plans = results[run.id].plans
+            points = list(map(view.point, plans))
+            if electric_vans.has_electric(view.instance):
+                counts = (electric_vans.vans(view.instance, plan) for plan in plans)
+                notes = [counted(count, "electric van") for count in counts]
             if method in FRONT_METHODS and FRONT_METHODS[method].curve:
-                route_sets = route_set_numbers(results[run.id].plans)
+                route_sets = route_set_numbers(plans)
         if points:
             names = [plan_name(run.id, litres) for litres, _ in points]
-            series.append(Series(label, method, points, names, route_sets))
+            series.append(Series(label, method, points, names, route_sets, notes))
     if not series and not view.savings:
         return blank(_why_blank({run.status for run in runs}))
     # Where marks share a plan, the ends' labels win. The browser places the cheapest.
@@ -141,7 +151,19 @@ def _figure(view: View, runs: Sequence[Run], measure: Measure) -> Figure:
     now = [view.savings.today.plan, *view.savings.curve] if view.savings else []
     today = list(map(view.point, now))
     marks = {title: point for point, title in at.items() if title != "Cheapest"}
-    return front_figure(series, measure, view.instance_id, marks, today)
+    tags = {} if unmarked else _van_tags(view)
+    alone = not unmarked and len(view.plans) == 1 and not today
+    both = f"One plan is both the {view.plane.baseline} and the cleanest of all that were found."
+    return front_figure(series, measure, view.instance_id, marks, today, tags, both * alone)
+
+
+def _van_tags(view: View) -> dict[Point, list[str]]:
+    tags = {}
+    for position, count, trade in view.electric_steps:
+        bought = [electric_vans.bought(trade, view.prices.currency)] if trade else []
+        roomy = len(view.electric_steps) <= _MOST_EXPLAINED
+        tags[view.point(view.plans[position])] = [f"{count:,} electric", *bought * roomy]
+    return tags
 
 
 def _why_blank(statuses: Set[str]) -> str:

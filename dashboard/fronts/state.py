@@ -17,7 +17,12 @@ from moo.current import today_from_bytes
 from moo.plane import PLANES, TIME, Plane
 from moo.store import DamagedError, Run
 
-PRICES = {"fuel": "fuel_per_l", "wage": "wage_per_h", "carbon": "carbon_per_t"}
+PRICES = {
+    "fuel": "fuel_per_l",
+    "wage": "wage_per_h",
+    "carbon": "carbon_per_t",
+    "electricity": "electricity_per_kwh",
+}
 """The prices that the address can hold, and their fields."""
 
 _STORES = ("fronts-results", "fronts-prices", "fronts-today")

@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from dashboard import electric_vans
 from instances.errors import InfeasibleError
 from instances.model import Instance, Prices
 from instances.wording import money
@@ -88,6 +89,13 @@ class View:
             name: self.best[i]._replace(name=name, title=only or f"{name.capitalize()} plan")
             for name, i in found.items()
         }
+
+    @cached_property
+    def electric_steps(self) -> list[electric_vans.Step]:
+        """Among `plans`, on a front against cost where electric vans are to be had."""
+        if not (self.plane.priced and electric_vans.has_electric(self.instance)):
+            return []
+        return list(electric_vans.steps(self.instance, self.plans, self.prices))
 
     @cached_property
     def priced(self) -> Instance:

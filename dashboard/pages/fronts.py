@@ -12,12 +12,14 @@ from dashboard import services, shell
 from dashboard.components import basics, picker
 from dashboard.components.facts import instance_line
 from dashboard.components.graph import graph
+from dashboard.electric_vans import has_electric
 from dashboard.fronts import choose, downloads, live, state, tabs, todays, wiring  # noqa: F401
 from dashboard.fronts.form import form
 from dashboard.fronts.plan_card import plan_card
 from dashboard.fronts.view import number
+from instances.model import Instance
 from instances.wording import counted
-from moo.plane import PLANES, TIME, Plane
+from moo.plane import COST, PLANES, TIME, Plane
 from moo.store import Run, Store
 from moo.studies.setup import is_variation
 
@@ -41,15 +43,16 @@ def layout(
     fuel: str | None = None,
     wage: str | None = None,
     carbon: str | None = None,
+    electricity: str | None = None,
 ) -> Component:
     instance_id = instance or _latest_instance(services.store())
     if not instance_id:
         return _without_instance()
     problem, places = services.instance(instance_id), services.layout(instance_id)
     every = services.store().runs.of(instance_id)
-    plane = PLANES.get(against) or _likely_plane(every, runs)
+    plane = PLANES.get(against) or _likely_plane(problem, every, runs)
     shown = _shown([run for run in every if run.request.plane == plane], runs)
-    given = {"fuel": number(fuel), "wage": number(wage), "carbon": number(carbon)}
+    given = dict(zip(state.PRICES, map(number, (fuel, wage, carbon, electricity)), strict=True))
     stores = {
         "results": state.results_state(instance_id, plane, shown),
         "own-prices": asdict(problem.prices),
@@ -78,7 +81,7 @@ def layout(
             [_front_card(plane, axis), plan_card(places.kind != "schematic", map == "streets")],
             className="front-and-plan",
         ),
-        tabs.tabs(tab, choose.panel(problem.prices, prices, plane, todays.section())),
+        tabs.tabs(tab, choose.panel(problem, prices, plane, todays.section())),
         *(basics.store(f"fronts-{name}", data) for name, data in stores.items()),
         dcc.Interval(id="fronts-poll", interval=_POLL_MS, max_intervals=0),
     ]
@@ -125,10 +128,14 @@ def _lost(asked: str | None, every: Sequence[Run]) -> list[Component]:
     return [basics.alert(title, [words], "yellow")] if lost else []
 
 
-def _likely_plane(every: Sequence[Run], asked: str | None) -> Plane:
-    """That of the latest run that the address names, or else of the latest front."""
+def _likely_plane(instance: Instance, every: Sequence[Run], asked: str | None) -> Plane:
+    """That of the latest run that the address names, or else of the latest front.
+
+    Before any front, it is cost where depots or electric vehicles are to be chosen.
+    """
     if asked is None:
-        return next((run.request.plane for run in every if not run.request.objective), TIME)
+        usual = COST if instance.candidates or has_electric(instance) else TIME
+        return next((run.request.plane for run in every if not run.request.objective), usual)
     ids = asked.split(",")
     return next((run.request.plane for run in every if run.id in ids), TIME)
 

@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.basics import hint, icon
-from dashboard.experiments.controls import amount, select
+from dashboard.components.fields import amount, select
 from dashboard.studies.requests import Asked, on_offer
 from instances.model import Instance, VehicleType
 from moo.studies import STUDIES
