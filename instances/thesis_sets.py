@@ -1,6 +1,5 @@
 """The 13 sets of instances in Table 4.2 of Demir's thesis, drawn anew from a seed."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
