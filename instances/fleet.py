@@ -12,7 +12,9 @@ from instances.wording import capped, listed, quoted
 Fleet = str | Sequence[str | VehicleType]
 """Names, each with a count if it is limited, in one text or a list. A list may hold own types."""
 
-# The last three are from Koç, Bektaş, Jabali and Laporte (2014).
+# Light, medium and heavy are from Koç, Bektaş, Jabali and Laporte (2014). The vans are from
+# Mirhedayatian's Table 7.2, at the daily costs that its Table 7.4 implies. It gives no empty
+# weights: these are round figures, which a flat consumption does not use.
 VEHICLES = {
     vehicle.name: vehicle
     for vehicle in (
@@ -20,6 +22,10 @@ VEHICLES = {
         VehicleType("light", 4672.0, 2585.0, 27.0075, 5.4, 0.18, daily_cost=41.68),
         VehicleType("medium", 6328.0, 5080.0, 33.0, 5.4, 0.2025, daily_cost=59.90),
         VehicleType("heavy", 13154.0, 17236.0, 30.1698, 6.86, 0.225, daily_cost=93.92),
+        VehicleType("diesel-van", 1700.0, 1040.0, daily_cost=13.39, litres_per_km=0.064),
+        VehicleType(
+            "electric-van", 1550.0, 650.0, daily_cost=11.79, kwh_per_km=0.15, range_km=258.0
+        ),
     )
 }
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from instances import fee_zone
 from instances.city import soundness as city
 from instances.errors import InputError
 from instances.limits import require_few_places
@@ -22,6 +23,7 @@ def require_sound(instance: Instance, source: str, places: Sequence[str]) -> Non
     require_few_places(len(instance.stops), len(set(instance.depots)), source)
     problems = [f"{source}: {cause}" for cause in _rule_faults(instance)]
     problems += [f"{source}: {cause}" for cause in city.faults(instance)]
+    problems += [f"{source}: {cause}" for cause in fee_zone.faults(instance)]
     problems += stop_faults(instance.stops, places, instance.depots, instance.clock_times)
     problems += _matrix_faults(instance, places)
     if problems:

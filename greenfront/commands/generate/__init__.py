@@ -14,6 +14,7 @@ KINDS = (
     "thesis",
     "glrp",
     "city",
+    "zone-fee",
     "two-echelon",
 )
 
