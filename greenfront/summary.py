@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 
+from greenfront.summary_parts import parts
 from greenfront.terminal import table
 from instances.model import Instance
 from instances.wording import (
     counted,
     distance_label,
     distance_note,
+    listed,
     money,
     price_list,
     vehicles_used,
@@ -16,11 +18,12 @@ from moo import choice
 from moo.current import Savings
 from moo.result import Result
 from moo.result_file import route_set_numbers
-from solvers.itinerary import drive
+from solvers.itinerary import drive, opened
 from solvers.plan import Plan
 
 _MOST_ROUTES = 20
 _MOST_STEPS = 12
+_MOST_DEPOTS = 4
 _ROUTE_WIDTH = 60
 
 
@@ -34,6 +37,7 @@ def describe(instance: Instance, result: Result) -> list[str]:
     if result.objective:
         lines = [f"{heading}: least {result.objective} ({search})", ""]
         lines += [*totals(instance, {"plan": plans[0]}), "", *routes(instance, plans[0])]
+        lines += parts(instance, plans[0])
     else:
         sets = counted(max(route_set_numbers(plans)), "set")
         heading += ", CO2 against total cost" * result.plane.priced
@@ -61,16 +65,22 @@ def totals(instance: Instance, plans: Mapping[str, Plan]) -> list[str]:
         )
         for name, plan in plans.items()
     ]
+    more = {}
+    if instance.has_electric:
+        more["electricity (kWh)"] = [f"{plan.electricity_kwh:,.1f}" for plan in plans.values()]
     if len(instance.vehicles) > 1:
-        used = (vehicles_used(route.vehicle for route in plan.routes) for plan in plans.values())
-        rows = [(*row, cell) for row, cell in zip(rows, ("vehicles", *used), strict=True)]
+        more["vehicles"] = [vehicles_used(r.vehicle for r in p.routes) for p in plans.values()]
+    if instance.candidates:
+        more["opens"] = [_opens(instance, plan) for plan in plans.values()]
+    for heading, cells in more.items():
+        rows = [(*row, cell) for row, cell in zip(rows, (heading, *cells), strict=True)]
     return table(rows)
 
 
 def routes(instance: Instance, plan: Plan) -> list[str]:
     """A table with a row for each of the first routes of `plan`."""
-    mixed = len(instance.vehicles) > 1
-    rows = [("route", *["vehicle"] * mixed, "stops", "load (kg)", "time (h)")]
+    mixed, several = len(instance.vehicles) > 1, len(instance.depots) > 1
+    rows = [("route", *["depot"] * several, *["vehicle"] * mixed, "stops", "load (kg)", "time (h)")]
     for number, route in enumerate(plan.routes[:_MOST_ROUTES], 1):
         legs = drive(instance, route)
         names = " > ".join(instance.stops[stop].name for stop in route.stops)
@@ -81,6 +91,7 @@ def routes(instance: Instance, plan: Plan) -> list[str]:
         rows.append(
             (
                 str(number),
+                *[instance.stops[route.depot].name] * several,
                 *[route.vehicle] * mixed,
                 names,
                 f"{legs[0].load_kg:,.0f}",
@@ -88,7 +99,8 @@ def routes(instance: Instance, plan: Plan) -> list[str]:
             )
         )
     more = len(plan.routes) - _MOST_ROUTES
-    return table(rows, 2 + mixed) + ([f"... and {counted(more, 'more route')}"] if more > 0 else [])
+    rest = [f"... and {counted(more, 'more route')}"] if more > 0 else []
+    return table(rows, 2 + several + mixed) + rest
 
 
 def chosen(instance: Instance, result: Result, plan: Plan, label: str) -> list[str]:
@@ -127,7 +139,15 @@ def abatement(instance: Instance, result: Result) -> list[str]:
 
 
 def assumptions(instance: Instance) -> list[str]:
-    return [f"Prices: {price_list(instance.prices)}.", *filter(None, [distance_note(instance)])]
+    prices = instance.prices
+    kwh = f" Electricity is {money(prices.electricity_per_kwh, prices.currency, None)} a kWh."
+    line = f"Prices: {price_list(prices)}." + kwh * instance.has_electric
+    return [line, *filter(None, [distance_note(instance)])]
+
+
+def _opens(instance: Instance, plan: Plan) -> str:
+    names = [instance.stops[i].name for i in opened(instance, plan.routes, plan.open_depots)]
+    return listed(names, _MOST_DEPOTS) if names else "none"
 
 
 def _notes(instance: Instance, result: Result) -> list[str]:

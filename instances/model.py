@@ -177,6 +177,10 @@ class Instance:
         """The positions of the depots that a plan may open or leave closed."""
         return [i for i in self.depots if self.stops[i].opening_cost is not None]
 
+    @property
+    def has_electric(self) -> bool:
+        return any(vehicle.electric for vehicle in self.vehicles)
+
     def depot_cost(self, opened: Iterable[int]) -> float:
         costs = {i: self.stops[i].opening_cost or 0.0 for i in self.depots}
         return math.fsum(costs.get(i, 0.0) for i in opened)

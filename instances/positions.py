@@ -39,6 +39,9 @@ class Layout(NamedTuple):
 
 def layout(instance: Instance) -> Layout:
     stops = instance.stops
+    if instance.speed_zones:
+        x, y = np.array([stop.xy for stop in stops], dtype=np.float64).T
+        return Layout(x, y, "schematic", "A grid city, drawn to scale.")
     if on_globe(stops):
         lat, lon = lat_lon(stops).T
         return Layout(lon, lat, "given", "Stops are at their given coordinates.")

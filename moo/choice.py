@@ -17,7 +17,7 @@ from solvers.plan import Plan
 MARKS = {
     "thriftiest": "Burns the least fuel.",
     "knee": "The best balance: beyond it, gains on one side cost more and more on the other.",
-    "cheapest": "Has the lowest bill for fuel, wages, carbon and vehicles at your prices.",
+    "cheapest": "Has the lowest total cost at your prices.",
     "fastest": "Takes the fewest hours.",
 }
 
@@ -86,9 +86,9 @@ class Trade:
     co2_saved_kg: float
     extra_h: float
     extra_cost: float
-    """Fuel, wages, carbon and vehicles together; below 0 if the plan is the cheaper."""
+    """In the total cost; below 0 if the plan is the cheaper."""
     cost_per_t: float | None
-    """Extra bill for fuel, wages and vehicles for each tonne of CO₂ saved; None if none is saved.
+    """The extra cost for each tonne of CO₂ saved; None if none is saved.
 
     It leaves the carbon price out, so that it can be held against that price.
     """
@@ -107,12 +107,14 @@ def trade(plan: Plan, other: Plan, prices: Prices, other_name: str = "the fastes
     else:
         share = f", {abs(litres) / other.fuel_l:.1%}" if other.fuel_l > 0 else ""
         carbon = f"{mass(abs(co2_kg))} of CO₂ ({abs(litres):,.1f} L of fuel{share})"
-        clauses = (
+        clauses = [
             f"saves {carbon}" if litres > -0.005 else f"adds {carbon}",
             _more_or_less("takes", duration(abs(hours)), hours, 0.5 / 3600, "the same time"),
-            _more_or_less("costs", money(abs(extra_cost), prices.currency), extra_cost, 0.005),
-        )
-        words = "Against {}, this plan {}, {} and {}.".format(other_name, *clauses)
+        ]
+        if abs(kwh := plan.electricity_kwh - other.electricity_kwh) >= 0.05:
+            clauses.insert(1, _more_or_less("charges", f"{abs(kwh):,.1f} kWh", kwh, 0))
+        costs = _more_or_less("costs", money(abs(extra_cost), prices.currency), extra_cost, 0.005)
+        words = f"Against {other_name}, this plan {', '.join(clauses)} and {costs}."
     return Trade(litres, co2_kg, hours, extra_cost, _per_tonne(plan, other, prices), words)
 
 
@@ -161,7 +163,8 @@ def _per_tonne(plan: Plan, other: Plan, prices: Prices) -> float | None:
     if litres <= _NO_LITRES or prices.co2_kg_per_l <= 0:
         return None
     extra_bill = prices.wage_per_h * hours - prices.fuel_per_l * litres
-    extra_bill += plan.vehicle_cost - other.vehicle_cost
+    extra_bill += prices.electricity_per_kwh * (plan.electricity_kwh - other.electricity_kwh)
+    extra_bill += plan.fixed_cost - other.fixed_cost
     return extra_bill / (litres * prices.co2_kg_per_l / 1000)
 
 

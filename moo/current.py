@@ -7,11 +7,10 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from instances.errors import InfeasibleError, InputError, InputWarning
 from instances.limits import file_bytes, require_small_file
-from instances.model import Instance
+from instances.model import Instance, Prices
 from instances.text import Warn, decode
 from instances.wording import capped, vehicles_used
 from moo import result_file
@@ -19,11 +18,8 @@ from moo.choice import Trade, trade
 from moo.result import Result
 from solvers.checker import faults
 from solvers.form import form_faults
-from solvers.itinerary import drive, plan_of
+from solvers.itinerary import drive, opened, plan_of
 from solvers.plan import Plan, Route
-
-if TYPE_CHECKING:
-    from moo.route_table import Visit
 
 _CURVE_POINTS = 25
 
@@ -36,9 +32,14 @@ class Today:
     faults: tuple[str, ...]
     """The windows and limits that they break. Routes are numbered in the file's order."""
     speeds_assumed: bool
-    """Whether the file left speeds out, so that those legs are taken at the limit."""
+    """Whether the file left speeds out, so that those legs are taken at the limit.
+
+    In a city, a table's legs take their cheapest streets.
+    """
     vehicles_assumed: bool = False
     """Whether the file left out a route's type in a mixed fleet, so that one was chosen for it."""
+    depots_assumed: bool = False
+    """Whether it left out a route's depot among several, so that the nearest was taken."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ def today_from_bytes(
     """As `read_today`, from the content of the file called `source`."""
     from instances.tables.sheets import is_workbook
     from moo.route_table import read_visits
+    from moo.table_routes import days_of, depots_opened, on_cheapest_streets
 
     require_small_file(len(data), source)
     warn = warn or (lambda doubt: warnings.warn(doubt, InputWarning, 2))
@@ -85,16 +87,26 @@ def today_from_bytes(
                 f"{source}: it holds {len(plans)} plans, but today's routes are one. "
                 "`greenfront choose` saves a single plan with --out."
             )
-        return _placed(instance, plans[0].routes, source, speeds_assumed=False)
-    tours = [
-        visits
-        for visits in read_visits(instance, content, source).values()
-        if any(visit.stop not in instance.depots for visit in visits)
-    ]
-    days = [_day(instance, visits, source) for visits in tours]
-    assumed = any(assumed for _, assumed in days)
-    untyped = {i for i, visits in enumerate(tours) if not any(visit.vehicle for visit in visits)}
-    return _placed(instance, [route for route, _ in days], source, assumed, untyped)
+        open_depots = opened(instance, plans[0].routes, plans[0].open_depots)
+        routes = _drivable(instance, plans[0].routes, open_depots, source)
+        plan = plan_of(instance, routes, open_depots)
+        return Today(plan, tuple(faults(instance, plan)), speeds_assumed=False)
+    days = days_of(instance, read_visits(instance, content, source).values(), source)
+    routes = [day.route for day in days]
+    open_depots = depots_opened(instance, routes)
+    routes = _drivable(instance, routes, open_depots, source)
+    untyped = {i for i, day in enumerate(days) if not day.typed and len(instance.vehicles) > 1}
+    routes = _typed(instance, routes, untyped)
+    if instance.speed_zones:
+        routes = on_cheapest_streets(instance, routes, _time_price(instance.prices))
+    plan = plan_of(instance, routes, open_depots)
+    return Today(
+        plan,
+        tuple(faults(instance, plan)),
+        speeds_assumed=any(day.speeds_assumed for day in days),
+        vehicles_assumed=bool(untyped),
+        depots_assumed=any(day.depot_assumed for day in days),
+    )
 
 
 def savings(instance: Instance, today: Today, result: Result) -> Savings:
@@ -103,11 +115,8 @@ def savings(instance: Instance, today: Today, result: Result) -> Savings:
     from solvers.curve import Curve
 
     prices, now = instance.prices, today.plan
-    time_price = prices.wage_per_h / prices.burnt_per_l if prices.burnt_per_l else math.inf
-    notes = ["Legs without a speed are taken at the speed limit."] * today.speeds_assumed
-    if today.vehicles_assumed:
-        used = vehicles_used(route.vehicle for route in now.routes)
-        notes.append(f"Routes without a vehicle type take the cheapest that fits. In all: {used}.")
+    time_price, notes = _time_price(prices), _assumptions(instance, today)
+    means = "streets" if instance.speed_zones else "speeds"
 
     def sound(make: Callable[[], Plan | None]) -> list[Plan]:
         try:
@@ -119,8 +128,8 @@ def savings(instance: Instance, today: Today, result: Result) -> Savings:
     curve: list[Plan] = []
     same_hours: list[Plan] = []
     cheapest: list[Plan] = []
-    if sound(lambda: Curve(instance, now.routes).at_price(math.inf)):
-        own = Curve(instance, now.routes)
+    if sound(lambda: Curve(instance, now.routes, None, now.open_depots).at_price(math.inf)):
+        own = Curve(instance, now.routes, None, now.open_depots)
         slow, fast = own.at_price(0.0), own.at_price(math.inf)
         step_h = (slow.time_h - fast.time_h) / (_CURVE_POINTS - 1)
         inner = (own.within_hours(slow.time_h - i * step_h) for i in range(1, _CURVE_POINTS - 1))
@@ -129,15 +138,15 @@ def savings(instance: Instance, today: Today, result: Result) -> Savings:
         same_hours = sound(lambda: own.within_hours(now.time_h * (1 + 1e-9)))
         cheapest = sound(lambda: own.at_price(time_price))
     else:
-        notes.append("No speeds make today's routes keep every limit, so they must change.")
+        notes.append(f"No {means} make today's routes keep every limit, so they must change.")
     new_same_hours = sound(lambda: best_plan(instance, result, max_hours=now.time_h * (1 + 1e-9)))
     new_cheapest = sound(lambda: best_plan(instance, result, litres_per_hour=time_price))
     if not same_hours + new_same_hours:
         notes.append("No plan that was found keeps every limit within today's hours.")
     candidates = {
-        "New speeds, no more hours": same_hours,
+        f"New {means}, no more hours": same_hours,
         "New routes too, no more hours": sorted(same_hours + new_same_hours, key=_litres),
-        "New speeds, lowest cost": cheapest,
+        f"New {means}, lowest cost": cheapest,
         "New routes too, lowest cost": sorted(cheapest + new_cheapest, key=_cost),
     }
     options = (
@@ -148,6 +157,25 @@ def savings(instance: Instance, today: Today, result: Result) -> Savings:
     return Savings(today, tuple(options), tuple(curve), tuple(notes))
 
 
+def _time_price(prices: Prices) -> float:
+    """The litres that cost as much as an hour."""
+    return prices.wage_per_h / prices.burnt_per_l if prices.burnt_per_l else math.inf
+
+
+def _assumptions(instance: Instance, today: Today) -> list[str]:
+    notes = []
+    if today.speeds_assumed and instance.speed_zones:
+        notes.append("Each leg is taken to follow its cheapest streets, at their speeds.")
+    elif today.speeds_assumed:
+        notes.append("Legs without a speed are taken at the speed limit.")
+    if today.vehicles_assumed:
+        used = vehicles_used(route.vehicle for route in today.plan.routes)
+        notes.append(f"Routes without a vehicle type take the cheapest that fits. In all: {used}.")
+    if today.depots_assumed:
+        notes.append("Routes without a depot start from the nearest that is open.")
+    return notes
+
+
 def _litres(plan: Plan) -> float:
     return plan.fuel_l
 
@@ -156,24 +184,21 @@ def _cost(plan: Plan) -> float:
     return plan.cost
 
 
-def _placed(
-    instance: Instance,
-    routes: Sequence[Route],
-    source: str,
-    speeds_assumed: bool,
-    untyped: Collection[int] = (),
-) -> Today:
-    problems = form_faults(instance, routes)
+def _drivable(
+    instance: Instance, routes: Sequence[Route], open_depots: tuple[int, ...], source: str
+) -> list[Route]:
+    """`routes` with their departures. Raises `InputError` if they are no plan at all."""
+    problems = form_faults(instance, routes, open_depots)
     if not problems and not all(_can_be_driven(instance, route) for route in routes):
-        unknown = Plan(math.nan, math.nan, math.nan, math.nan, tuple(routes))
+        unknown = Plan(
+            math.nan, math.nan, math.nan, math.nan, tuple(routes), open_depots=open_depots
+        )
         problems = faults(instance, unknown)
     if problems:
         raise InputError(*capped([f"{source}: {problem}" for problem in problems]))
     if instance.free_departure:
         routes = [_leaving_late(instance, r) if r.departure_s is None else r for r in routes]
-    vehicles_assumed = bool(untyped) and len(instance.vehicles) > 1
-    plan = plan_of(instance, _typed(instance, routes, untyped) if vehicles_assumed else routes)
-    return Today(plan, tuple(faults(instance, plan)), speeds_assumed, vehicles_assumed)
+    return list(routes)
 
 
 def _typed(instance: Instance, routes: Sequence[Route], untyped: Collection[int]) -> list[Route]:
@@ -185,9 +210,11 @@ def _typed(instance: Instance, routes: Sequence[Route], untyped: Collection[int]
     used = Counter(route.vehicle for i, route in enumerate(routes) if i not in untyped)
     loads = {i: sum(instance.stops[stop].demand_kg for stop in routes[i].stops) for i in untyped}
     for i in sorted(untyped, key=lambda i: (-loads[i], i)):
+        km = plan_of(instance, [routes[i]]).distance_km
         *_, name = min(
             (
                 max(round(loads[i] - kind.payload_kg, 6), 0),
+                km > kind.range_km,
                 used[kind.name] >= (kind.count or math.inf),
                 plan_of(instance, [replace(routes[i], vehicle=kind.name)]).cost,
                 kind.name,
@@ -205,36 +232,11 @@ def _can_be_driven(instance: Instance, route: Route) -> bool:
     return all(metres == 0 or (metres < math.inf and kmh > 0) for metres, kmh in legs)
 
 
-def _day(instance: Instance, visits: list["Visit"], source: str) -> tuple[Route, bool]:
-    """The route that makes `visits`, and whether any of its speeds is assumed."""
-    at_depot = [visit.stop in instance.depots for visit in visits]
-    first, end = at_depot.index(False), len(visits) - at_depot[::-1].index(False)
-    if any(at_depot[first:end]):
-        raise InputError(
-            f"{source}, row {visits[at_depot.index(True, first)].row}: the route calls at the "
-            "depot on its way. Give each trip its own route name."
-        )
-    depot = visits[at_depot.index(True)].stop if any(at_depot) else instance.depots[0]
-    stops = tuple(visit.stop for visit in visits[first:end])
-    given = [*(visit.speed_kmh for visit in visits[first:]), None][: len(stops) + 1]
-    legs = list(zip(pairwise((depot, *stops, depot)), given, strict=True))
-    speeds = tuple(kmh or _top_speed(instance, *leg) for leg, kmh in legs)
-    assumed = any(kmh is None and instance.metres[leg] > 0 for leg, kmh in legs)
-    vehicle = next((visit.vehicle for visit in visits if visit.vehicle), instance.vehicles[0].name)
-    return Route(stops, speeds, depot, vehicle), assumed
-
-
-def _top_speed(instance: Instance, here: int, there: int) -> float:
-    metres, caps = instance.metres.item(here, there), instance.least_seconds
-    least_s = 0.0 if caps is None else caps.item(here, there)
-    capped_kmh = 3.6 * metres / least_s if least_s > 0 and 0 < metres < math.inf else math.inf
-    return min(instance.max_speed_kmh, capped_kmh)
-
-
 def _leaving_late(instance: Instance, route: Route) -> Route:
     """`route`, put off until it waits as little as its windows allow."""
     legs = drive(instance, route)
     waited = list(accumulate(leg.start_s - leg.arrive_s for leg in legs))
-    slack = (instance.stops[leg.destination].due_s - leg.start_s for leg in legs)
+    stops = (*(instance.stops[i] for i in route.stops), instance.stops[route.depot].as_depot)
+    slack = (stop.due_s - leg.start_s for stop, leg in zip(stops, legs, strict=True))
     delay_s = min(waited[-1], *(w + max(s, 0.0) for w, s in zip(waited, slack, strict=True)))
     return replace(route, departure_s=legs[0].depart_s + delay_s)

@@ -2,15 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from instances.model import Instance, VehicleType
+from instances.wording import listed
 from solvers.fuel_models import MODELS
 from solvers.fuel_models.legs import Legs, legs_by_vehicle
 from solvers.fuel_models.model import FuelModel
 from solvers.fuel_models.stretch import Values
+from solvers.itinerary import rates_of
 from solvers.plan import Plan
 
 _NO_KG = 0.05
@@ -42,18 +44,21 @@ def estimates(instance: Instance, plans: Sequence[Plan], against: Plan) -> list[
 
 
 def misfits_of(instance: Instance, plans: Sequence[Plan]) -> list[str]:
-    """Why models are left out for some of `plans`."""
+    """Why models are left out for some of `plans`, or for some of their vehicles."""
     used = {route.vehicle for plan in plans for route in plan.routes}
     return misfits([vehicle for vehicle in instance.vehicles if vehicle.name in used])
 
 
 def misfits(vehicles: Sequence[VehicleType]) -> list[str]:
     labels = defaultdict(list)
-    for vehicle in vehicles:
+    for vehicle in (vehicle for vehicle in vehicles if not vehicle.flat):
         for model in MODELS.values():
             if reason := model.misfit(vehicle):
                 labels[reason].append(model.label)
-    return [f"Left out: {', '.join(names)}. {reason}" for reason, names in labels.items()]
+    found = [f"Left out: {', '.join(names)}. {reason}" for reason, names in labels.items()]
+    if flat := [vehicle.name for vehicle in vehicles if vehicle.flat]:
+        found.append(f"Every model keeps the stated consumption per km of {listed(flat)}.")
+    return found
 
 
 def cautions(found: Sequence[FuelEstimate]) -> list[str]:
@@ -112,11 +117,15 @@ def _under(
     litres, metres, fits = np.zeros(count), np.zeros(count), np.ones(count, bool)
     beyond: dict[str, Values] = defaultdict(lambda: np.zeros(count))
     for vehicle, stretch, owners in legs:
+        metres += np.bincount(owners, stretch.metres, count)
+        if vehicle.flat:
+            own = rates_of(vehicle).litres_per_km * stretch.metres / 1000
+            litres += np.bincount(owners, own, count)
+            continue
         if model.misfit(vehicle):
             fits[owners] = False
             continue
         litres += np.bincount(owners, model.litres(vehicle, stretch), count)
-        metres += np.bincount(owners, stretch.metres, count)
         for words, passed in model.limits(vehicle, stretch):
             if passed.any():
                 beyond[words] += np.bincount(owners, stretch.metres * passed, count)
@@ -130,7 +139,7 @@ def _under(
             for words, far in beyond.items()
             if far[i] or (far[-1] and fits[-1])
         )
-        cost = prices.cost(fuel_l, plans[i].time_h) + plans[i].vehicle_cost
+        cost = replace(plans[i], fuel_l=fuel_l).cost_at(prices)
         yield FuelEstimate(
             i, model.name, fuel_l, fuel_l * prices.co2_kg_per_l, cost, saved, cautions
         )

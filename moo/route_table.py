@@ -23,10 +23,12 @@ _HEADINGS = {
     "type": "vehicletype vehicleclass trucktype lorrytype",
     "vehicle": "vehicle truck lorry van type",
     "index": "tostop",
+    "depot": "depot homedepot depotname base warehouse hub",
+    "origin": "from",
 }
 """Each role's headings, the surest first. An `order` may be a sequence, or an order number.
 
-A `vehicle` may be a type, or a registration.
+A `vehicle` may be a type, or a registration. A `depot` may be a name, or a stop table's mark.
 """
 _STOP_HEADING = re.compile(r"to|destination|(orderof)?stops|(stop|drop|visit)\d+")
 _TITLE_ROWS = 50
@@ -43,6 +45,10 @@ class Visit(NamedTuple):
     """On the way to the stop."""
     vehicle: str | None
     """The name of the route's type, if this row states it."""
+    depot: int | None = None
+    """The position of the route's depot, likewise."""
+    origin: int | None = None
+    """The depot that the way to the stop starts from, likewise."""
 
 
 def read_visits(instance: Instance, content: str | bytes, source: str) -> dict[str, list[Visit]]:
@@ -80,8 +86,8 @@ class _Table:
         if len({self._text(row, "plan") for row in self.body} - {""}) > 1:
             raise InputError(f"{self.source}: it holds several plans. Keep the rows of one.")
         routes: dict[str, list[Visit]] = {}
-        types = self._types(fleet)
-        rows = [(row, visits) for row in self.body if (visits := list(self._visits(row, types)))]
+        known = self._types(fleet), self._depots()
+        rows = [(row, visits) for row in self.body if (visits := list(self._visits(row, *known)))]
         labels = [label for row, _ in rows if (label := self._text(row, "route").casefold())]
         merged_cells, label = len(set(labels)) == len(labels), ""
         for row, visits in rows:
@@ -112,17 +118,28 @@ class _Table:
                 self._complain(number, f"the fleet has {unknown(stated[number], fleet)}")
         return found
 
-    def _visits(self, row: Row, types: dict[int, str]) -> Iterator[Visit]:
+    def _depots(self) -> dict[int, int]:
+        """The depot that each row states, where there is a choice."""
+        names = self.names
+        rows = (r for r in self.body if len(names.depots) > 1 and not values.says_total(r.first))
+        stated = {row.number: text for row in rows if (text := self._cell(row, "depot"))}
+        found = {n: depot for n in stated if (depot := names.depot(stated[n])) is not None}
+        for number in sorted(stated.keys() - found.keys()) if found else ():
+            self._complain(number, f"there is no one depot called {quoted(stated[number])}.")
+        return found
+
+    def _visits(self, row: Row, types: dict[int, str], depots: dict[int, int]) -> Iterator[Visit]:
         for name in self._names_in(row, self.stop_columns):
             found = self.names.positions(name)
             if len(found) > 1:
                 found = [i for i in found if str(i) == self._text(row, "index")] or found
             if len(found) == 1:
                 order, speed = self._order(row), self._speed(row)
-                yield Visit(row.number, found[0], order, speed, types.get(row.number))
+                stated = types.get(row.number), depots.get(row.number)
+                origin = self.names.depot(self._cell(row, "origin"))
+                yield Visit(row.number, found[0], order, speed, *stated, origin)
             elif found:
-                cause = f"{len(found)} stops are called {quoted(name)}. Give each its own name."
-                self._complain(row.number, cause)
+                self._complain(row.number, self.names.ambiguous(name))
             elif not values.says_total(row.first):
                 self._complain(row.number, self.names.unknown(name, len(self.problems) < 20))
 
@@ -143,7 +160,7 @@ class _Table:
         return None
 
     def _in_order(self, visits: list[Visit]) -> list[Visit]:
-        calls = [visit for visit in visits if visit.stop not in self.names.depots]
+        calls = [visit for visit in visits if visit.stop in self.names.customers]
         by_row = {visit.row: visit.order for visit in calls}
         numbers = [number for number in by_row.values() if number is not None]
         if numbers == sorted(numbers):

@@ -15,6 +15,7 @@ class StopNames:
 
     def __init__(self, instance: Instance) -> None:
         self.stops, self.depots = instance.stops, instance.depots
+        self.customers = set(instance.customers)
         self._exact: dict[str, list[int]] = {}
         self._loose: dict[str, list[int]] = {}
         for position, stop in enumerate(instance.stops):
@@ -24,6 +25,17 @@ class StopNames:
     def positions(self, name: str) -> list[int]:
         found = self._exact.get(name) or self._loose.get(_loosely(name))
         return found or (list(self.depots) if _loosely(name) == "depot" else [])
+
+    def depot(self, name: str) -> int | None:
+        """The one depot that is called `name`."""
+        found = [i for i in self.positions(name) if i in self.depots] if name else []
+        return found[0] if len(found) == 1 else None
+
+    def ambiguous(self, name: str) -> str:
+        count = len(self.positions(name))
+        if _loosely(name) not in self._loose:
+            return f"there are {count} depots. Give the name of one."
+        return f"{count} stops are called {quoted(name)}. Give each its own name."
 
     def split(self, cell: str) -> list[str]:
         """The names in a cell, which may hold a whole route."""

@@ -103,7 +103,7 @@ def _follow(
     slowest, fastest = instance.min_speed_kmh, instance.max_speed_kmh
     here = home = route.depot
     depot = stops[home].as_depot
-    clock = left_s = departure_s(instance, route)
+    clock = left_s = depot.ready_s if route.departure_s is None else route.departure_s
     load_kg = driving_s = odometer = kg_metres = kmh2_metres = 0.0
     for there, kmh in zip((*route.stops, route.depot), route.speeds_kmh, strict=True):
         if metres := distance(here, there):
@@ -138,7 +138,8 @@ def _follow(
         kg_metres += stop.demand_kg * odometer  # each delivery has ridden all the way here
         here = there
     problems += _vehicle_faults(vehicle, load_kg, odometer)
-    problems += _shift_faults(instance, depot.ready_s, left_s, clock)
+    if left_s != depot.ready_s or clock - left_s > instance.longest_shift_s:
+        problems += _shift_faults(instance, depot.ready_s, left_s, clock)
     kg_metres += vehicle.curb_kg * odometer
     litres = sum(rates.litres(driving_s, kg_metres, kmh2_metres, odometer))
     return _Totals(litres, clock - left_s, odometer, rates.kwh_per_km * odometer / 1000, load_kg)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from greenfront import choosing, reading_flags, summary
 from greenfront.outputs import require_writable
+from greenfront.summary_parts import parts
 from greenfront.terminal import Exit, say
 from moo.result_file import write_result
 
@@ -26,6 +27,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.out:
         write_result(replace(result, plans=(plan,), operators=(), history=()), arguments.out)
     say(*summary.chosen(instance, result, plan, label), "", *summary.routes(instance, plan))
+    if lines := parts(instance, plan):
+        say(*lines)
     if savings:
         say("", *summary.today(instance, savings))
     if arguments.abatement:

@@ -39,6 +39,12 @@ def zone_metres(zones: Sequence[SpeedZone], points: Sequence[Point]) -> list[flo
     return metres
 
 
+def in_order(zones: Sequence[SpeedZone], points: Sequence[Point]) -> Iterator[tuple[int, float]]:
+    """The zone and the metres of each part of a sound path, as they are driven."""
+    for start, end in pairwise(points):
+        yield from list(_stretches(zones, start, end))[:: 1 if start < end else -1]
+
+
 def point_in(zones: Sequence[SpeedZone], index: int, draw: random.Random) -> Point:
     """A random point of one zone, outside those within it, and mostly in whole metres."""
     zone = zones[index]

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from instances.model import Instance, VehicleType
 from solvers.fuel_models.stretch import Stretch
-from solvers.plan import Plan
+from solvers.itinerary import drive, stretches
+from solvers.plan import Plan, Route
 
 
 class Legs(NamedTuple):
@@ -28,6 +29,9 @@ def legs_by_vehicle(instance: Instance, plans: Sequence[Plan]) -> Iterator[Legs]
         own = [(i, r) for i, p in enumerate(plans) for r in p.routes if r.vehicle == vehicle.name]
         if not own:
             continue
+        if instance.speed_zones:
+            yield _zone_by_zone(instance, vehicle, own)
+            continue
         owners, routes = zip(*own, strict=True)
         origins = np.fromiter(chain.from_iterable((r.depot, *r.stops) for r in routes), np.intp)
         ends = np.fromiter(chain.from_iterable((*r.stops, r.depot) for r in routes), np.intp)
@@ -40,3 +44,16 @@ def legs_by_vehicle(instance: Instance, plans: Sequence[Plan]) -> Iterator[Legs]
         driven = metres > 0
         stretch = Stretch.of(metres[driven], kmh[driven], load_kg=load_kg[driven])
         yield Legs(vehicle, stretch, np.repeat(owners, counts)[driven])
+
+
+def _zone_by_zone(instance: Instance, vehicle: VehicleType, own: list[tuple[int, Route]]) -> Legs:
+    """A city's leg is a stretch for each zone that it crosses, at that zone's speed."""
+    rows = [
+        (owner, metres, kmh, leg.load_kg)
+        for owner, route in own
+        for leg in drive(instance, route)
+        for metres, kmh in stretches(instance, leg.origin, leg.destination, leg.turns)
+        if metres
+    ]
+    owners, lengths, speeds, loads = np.array(rows).reshape(-1, 4).T
+    return Legs(vehicle, Stretch.of(lengths, speeds, load_kg=loads), owners.astype(np.intp))
