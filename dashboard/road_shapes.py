@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 
 from dashboard import services
-from dashboard.figures.map import Shapes
+from dashboard.figures.courses import Shapes
 from instances.errors import InputError
 from instances.model import Instance, Stop
 from instances.roads.osrm import Osrm

@@ -21,9 +21,14 @@ def figures(facts: Iterable[tuple[str, str]]) -> Component:
 
 def instance_line(instance: Instance, layout: Layout) -> list[Any]:
     depots = instance.depots
-    home = f"from {instance.stops[depots[0]].name}" if len(depots) == 1 else f"{len(depots)} depots"
+    counts = {"depot": len(depots) - len(instance.candidates)}
+    counts["candidate depot"] = len(instance.candidates)
+    home = " and ".join(counted(count, noun) for noun, count in counts.items() if count)
+    if len(depots) == 1:
+        home = f"from {instance.stops[depots[0]].name}"
     load = mass(sum(stop.demand_kg for stop in instance.stops))
-    words = f"{counted(len(instance.stops) - len(depots), 'customer')} · {load} · {home}"
+    words = f"{counted(len(instance.customers), 'customer')} · {load} · {home}"
     caveat = {"estimated": "Estimated positions", "schematic": "Schematic map"}.get(layout.kind)
+    caveat = "Grid city" if instance.speed_zones else caveat
     badge = caveat and dmc.Tooltip(dmc.Badge(caveat, color="blue"), label=layout.note, **TIP)
     return [html.Span(words), estimate_badge(instance), badge]

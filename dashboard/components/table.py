@@ -22,11 +22,14 @@ def table(
     return html.Div(html.Table(parts, className="table", **props), className="scrolls")
 
 
-def column(field: str, title: str, decimals: int | None = None, **settings: Any) -> dict[str, Any]:
-    """A column of `grid`: text, or with `decimals`, figures."""
+def column(
+    field: str, title: str, decimals: int | None = None, missing: str = "", **settings: Any
+) -> dict[str, Any]:
+    """A column of `grid`: text, or with `decimals`, figures. `missing` stands for None."""
     defined: dict[str, Any] = {"field": field, "headerName": title}
     if decimals is not None:
-        shown = {"function": f"d3.format(',.{decimals}f')(params.value)"}
+        figure = f"d3.format(',.{decimals}f')(params.value)"
+        shown = {"function": f"params.value == null ? '{missing}' : {figure}"}
         defined |= {"type": "rightAligned", "valueFormatter": shown}
     return defined | settings
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from dashboard import theme
+from dashboard import electric_vans, theme
 from dashboard.exports.dossier import Dossier
 from moo import choice
 from moo.methods import FRONT_METHODS
@@ -109,6 +109,10 @@ def front_chart(dossier: Dossier) -> Chart:
     named: dict[tuple[float, float], list[str]] = {points[0]: ["chosen"]}
     for name, plan in dossier.marks.items():
         named.setdefault(place(plan), []).append(name)
+    if plane.priced and electric_vans.has_electric(dossier.instance):
+        for step in electric_vans.steps(dossier.instance, dossier.result.plans, prices):
+            at = place(dossier.result.plans[step.plan])
+            named.setdefault(at, []).append(f"{step.vans:,} electric")
     for point, names in sorted(named.items(), reverse=True):
         colour = theme.INK if "chosen" in names else theme.MUTED
         chart.point_out(", ".join(names).capitalize(), point, colour)

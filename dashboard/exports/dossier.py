@@ -13,8 +13,8 @@ from dashboard.exports.tables import (
     totals,
     totals_columns,
 )
-from instances.model import Instance
-from instances.wording import distance_note, money
+from instances.model import Instance, VehicleType
+from instances.wording import distance_note, listed, money
 from moo import choice, repricing
 from moo.current import Savings
 from moo.methods import FRONT_METHODS, SOLVE_METHODS
@@ -120,28 +120,64 @@ class Dossier:
 
 def _problem(instance: Instance) -> list[tuple[str, str | None]]:
     prices, shift_h = instance.prices, instance.longest_shift_s / 3600
-    types = [
-        f"{v.name}: payload {v.payload_kg:,.0f} kg, curb weight {v.curb_kg:,.0f} kg, "
-        + f"{money(v.daily_cost, prices.currency)} a day, " * bool(v.daily_cost)
-        + ("as many as needed" if v.count is None else f"at most {v.count}")
-        for v in instance.vehicles
-    ]
+    kwh = f"{money(prices.electricity_per_kwh, prices.currency, None)} a kWh"
     caps = "" if instance.least_seconds is None else ", and each road's own limit"
     return [
         ("Instance", instance.name),
         ("Stops", f"{len(instance.customers):,}"),
-        ("Depot", ", ".join(instance.stops[depot].name for depot in instance.depots)),
+        *_depots(instance),
         ("Distances", distance_note(instance) or "As given in the file."),
-        *(("Vehicle", vehicle) for vehicle in types),
+        *(("Vehicle", _vehicle(vehicle, prices.currency)) for vehicle in instance.vehicles),
+        *_zones(instance),
         ("Speeds", f"{instance.min_speed_kmh:g} to {instance.max_speed_kmh:g} km/h{caps}"),
         ("Departure", "At each route's best time" if instance.free_departure else "At opening"),
         ("Longest shift", f"{shift_h:g} h" if shift_h < math.inf else "No limit"),
         ("Times", "Clock times" if instance.clock_times else "Hours and minutes from the start"),
         ("Fuel price", f"{money(prices.fuel_per_l, prices.currency, None)} a litre"),
+        ("Electricity price", kwh if instance.has_electric else None),
         ("Wage", f"{money(prices.wage_per_h, prices.currency, None)} an hour"),
         ("Carbon price", f"{money(prices.carbon_per_t, prices.currency, None)} a tonne"),
         ("Emissions", f"{prices.co2_kg_per_l:g} kg of CO₂ a litre"),
     ]
+
+
+def _depots(instance: Instance) -> list[tuple[str, str | None]]:
+    def words(depot: int) -> str:
+        stop = instance.stops[depot]
+        terms = [f"up to {stop.capacity_kg:,.0f} kg"] * (stop.capacity_kg < math.inf)
+        if stop.opening_cost is not None:
+            terms.append(f"{money(stop.opening_cost, instance.prices.currency)} a day")
+        return f"{stop.name} ({', '.join(terms)})" if terms else stop.name
+
+    candidates, count = instance.candidates, instance.open_count
+    existing = ", ".join(words(depot) for depot in instance.depots if depot not in candidates)
+    rows: list[tuple[str, str | None]] = [("Depot", existing or None)]
+    if candidates:
+        rows.append(("Candidate depots", listed([words(depot) for depot in candidates])))
+        rows.append(("To open", "As many as pay" if count is None else f"Exactly {count}"))
+    return rows
+
+
+def _vehicle(vehicle: VehicleType, currency: str) -> str:
+    terms = [f"payload {vehicle.payload_kg:,.0f} kg"]
+    if vehicle.electric:
+        terms.append(f"electric, {vehicle.kwh_per_km:g} kWh a km")
+    elif vehicle.flat:
+        terms.append(f"{vehicle.litres_per_km:g} L a km")
+    else:
+        terms.append(f"curb weight {vehicle.curb_kg:,.0f} kg")
+    terms += [f"range {vehicle.range_km:,g} km"] * (vehicle.range_km < math.inf)
+    sums = {"a day": vehicle.daily_cost, "tax a day": vehicle.tax, "subsidy a day": vehicle.subsidy}
+    terms += [f"{money(cost, currency)} {what}" for what, cost in sums.items() if cost]
+    terms.append("as many as needed" if vehicle.count is None else f"at most {vehicle.count}")
+    return f"{vehicle.name}: {', '.join(terms)}"
+
+
+def _zones(instance: Instance) -> list[tuple[str, str]]:
+    if zone := instance.fee_zone:
+        fee = money(zone.fee, instance.prices.currency)
+        return [("Fee zone", f"{zone.name}: {fee} for each route that enters, unless electric")]
+    return [("Speed zone", f"{z.name}: {z.speed_kmh:g} km/h") for z in instance.speed_zones]
 
 
 def _search(result: Result) -> list[tuple[str, str | None]]:

@@ -1,4 +1,4 @@
-"""A plan as GeoJSON (RFC 7946): a line for each route, and a point for each stop."""
+"""A plan as GeoJSON (RFC 7946): a line for each route, a point for each stop, and any zones."""
 
 import json
 import math
@@ -8,9 +8,14 @@ from typing import Any
 
 from dashboard import theme
 from dashboard.exports.dossier import Dossier
+from dashboard.exports.shares import depots_table, zones_table
 from dashboard.exports.tables import Table, legs_table, routes_table, timestamp
 from instances.errors import InputError
+from instances.model import Instance
 from instances.positions import layout
+from instances.roads.straight import EARTH_RADIUS_M, on_globe
+from solvers.breakdown import open_depots
+from solvers.plan import Route
 
 Position = tuple[float, float]
 
@@ -18,21 +23,27 @@ _OF_A_VISIT = (
     *("route", "vehicle", "arrive", "start", "finish"),
     *("ready", "due", "delivered_kg", "speed_kmh"),
 )
+_DEGREES_PER_M = 180 / (math.pi * EARTH_RADIUS_M)
+_AT_NO_PLACE = "The plan lies on a plane. It is drawn to scale about longitude 0 and latitude 0."
 
 
 def geojson(dossier: Dossier) -> bytes:
     """Routes without a shape are straight lines. Raises `InputError` if there is no map."""
     instance, plan = dossier.instance, dossier.plan
     places = layout(instance)
-    if places.kind == "schematic":
+    flat = _zoned_plane(instance)
+    if places.kind == "schematic" and not flat:
         raise InputError(
             f"{instance.name} has no positions on the globe, so it has no GeoJSON. "
             "Give its stops a lat and a lon."
         )
     at: list[Position] = list(zip(places.x.tolist(), places.y.tolist(), strict=True))
-    features = []
+    if flat:
+        at = _degrees([stop.xy for stop in instance.stops if stop.xy])
+    features = _zones(dossier, flat)
     for i, facts in enumerate(_records(routes_table(instance, plan))):
-        route, road = plan.routes[i], dossier.shapes.get(i)
+        route = plan.routes[i]
+        road = _streets(route, at) if instance.speed_zones else dossier.shapes.get(i)
         path = road or [at[stop] for stop in (route.depot, *route.stops, route.depot)]
         facts |= {
             "speeds_kmh": [round(kmh, 1) for kmh in route.speeds_kmh],
@@ -42,20 +53,75 @@ def geojson(dossier: Dossier) -> bytes:
         }
         features.append(_feature(_line(path), {"kind": "route", **facts}))
     visits = {leg["to_stop"]: leg for leg in _records(legs_table(instance, plan))}
+    depots = _depots(dossier)
     for i, stop in enumerate(instance.stops):
         facts = {"kind": "depot", "name": stop.name, "stop": i}
-        if i not in instance.depots:
+        if i in depots:
+            facts |= depots[i]
+        elif i not in visits:
+            facts["kind"] = "closed depot"
+        else:
             facts |= {"kind": "stop", "sequence": visits[i]["leg"]}
             facts |= {key: visits[i][key] for key in _OF_A_VISIT}
-        facts["position_estimated"] = places.kind == "estimated"
+        facts["position_estimated"] = flat or places.kind == "estimated"
         features.append(_feature({"type": "Point", "coordinates": _rounded(at[i])}, facts))
     collection = {
         "type": "FeatureCollection",
         "name": instance.name,
-        "description": f"{places.note} {instance.distance_note}".strip(),
+        "description": f"{_AT_NO_PLACE if flat else places.note} {instance.distance_note}".strip(),
         "features": features,
     }
     return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode(errors="replace")
+
+
+def _zoned_plane(instance: Instance) -> bool:
+    """Whether the stops are on a plane with zones, which is in metres and so can be scaled."""
+    return bool(instance.speed_zones or (instance.fee_zone and not on_globe(instance.stops)))
+
+
+def _depots(dossier: Dossier) -> dict[int, dict[str, Any]]:
+    """The open depots, each with its totals if there was a choice."""
+    instance, plan = dossier.instance, dossier.plan
+    if len(instance.depots) == 1:
+        return {depot: {} for depot in open_depots(instance, plan)}
+    totals = _records(depots_table(instance, plan))
+    return dict(zip(open_depots(instance, plan), totals, strict=True))
+
+
+def _zones(dossier: Dossier, flat: bool) -> list[dict[str, Any]]:
+    """The outermost comes first, so that viewers draw the others over it."""
+    instance, features = dossier.instance, []
+    totals = _records(zones_table(instance, dossier.plan))
+    for zone, facts in zip(instance.speed_zones, totals, strict=False):
+        west, south, east, north = zone.west, zone.south, zone.east, zone.north
+        area = _area([[[(west, south), (east, south), (east, north), (west, north)]]], flat)
+        features.append(_feature(area, {"kind": "zone", **facts, "speed_kmh": zone.speed_kmh}))
+    if charged := instance.fee_zone:
+        from instances.fee_zone import outline
+
+        facts = {"kind": "zone", **totals[0], "name": charged.name, "fee": charged.fee}
+        features.append(_feature(_area(charged.polygons or [outline(instance)], flat), facts))
+    return features[::-1]
+
+
+def _area(polygons: Sequence[Sequence[Sequence[Position]]], flat: bool) -> dict[str, Any]:
+    def closed(ring: Sequence[Position]) -> list[list[float]]:
+        points = [_rounded(point) for point in (_degrees(ring) if flat else ring)]
+        return points + points[:1] * (points[0] != points[-1])
+
+    coordinates = [[closed(ring) for ring in polygon] for polygon in polygons]
+    return {"type": "MultiPolygon", "coordinates": coordinates}
+
+
+def _streets(route: Route, at: Sequence[Position]) -> list[Position]:
+    path = [at[route.depot]]
+    for turns, stop in zip(route.turns or (), (*route.stops, route.depot), strict=True):
+        path += [*_degrees(turns), at[stop]]
+    return path
+
+
+def _degrees(points: Sequence[Position]) -> list[Position]:
+    return [(x * _DEGREES_PER_M, y * _DEGREES_PER_M) for x, y in points]
 
 
 def _records(table: Table) -> list[dict[str, Any]]:

@@ -1,6 +1,7 @@
 """The maps in the report and the driver sheets, worked out in pixels."""
 
 from collections.abc import Sequence
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +9,12 @@ from numpy.typing import ArrayLike
 
 from dashboard import theme
 from dashboard.exports.dossier import Dossier
+from dashboard.figures import areas, courses
 from dashboard.figures.outlines import mercator, outline
 from instances.model import Matrix
 from instances.positions import Layout
+from solvers.breakdown import open_depots
+from solvers.itinerary import drive
 
 _LEAST_DEGREES = 0.02
 _MOST_NAMES = 25
@@ -26,25 +30,47 @@ class Pin(NamedTuple):
     """Its place in its route; 0 for a depot."""
 
 
+class Line(NamedTuple):
+    path: str
+    colour: str
+    dash: str
+    glow: str | None
+    """The colour around an electric route."""
+
+
+class Zone(NamedTuple):
+    path: str
+    area: areas.Area
+    label_at: list[float] | None
+
+
 class Map(NamedTuple):
     width: int
     height: int
     land: str | None
     """An SVG path; None for a schematic layout."""
     lakes: str | None
-    lines: list[tuple[str, str]]
-    """Each route's path and colour."""
+    zones: list[Zone]
+    lines: list[Line]
+    closed: list[Pin]
+    """The candidates that stay closed."""
     pins: list[Pin]
     named: list[Pin]
     """The pins that have room for their names, depots first."""
     credit: str
+    dashes: dict[str, str]
+    """The pattern of each vehicle type that is drawn, in a mixed fleet."""
 
 
 def route_map(
     dossier: Dossier, layout: Layout, routes: Sequence[int], width: int, height: int
 ) -> Map:
-    """A map that fits the chosen plan's routes at the positions `routes`."""
-    on_globe, stops = layout.kind != "schematic", dossier.instance.stops
+    """A map that fits the chosen plan's routes at the positions `routes`.
+
+    One of all the routes also shows every depot, and the whole of a city.
+    """
+    instance, plan = dossier.instance, dossier.plan
+    on_globe, stops = layout.kind != "schematic", instance.stops
 
     def projected(x: ArrayLike, y: ArrayLike) -> Matrix:
         east, north = np.asarray(x, float), np.asarray(y, float)
@@ -52,16 +78,22 @@ def route_map(
             east, north = layout.x[0] + (east - layout.x[0] + 180) % 360 - 180, mercator(north)
         return np.column_stack([east, north])
 
-    at, drawn = projected(layout.x, layout.y), {i: dossier.plan.routes[i] for i in routes}
+    at, drawn = projected(layout.x, layout.y), {i: plan.routes[i] for i in routes}
     paths = {
-        i: projected(*np.transpose(road))
-        if (road := dossier.shapes.get(i))
-        else at[[route.depot, *route.stops, route.depot]]
+        i: projected(*courses.course(layout, drive(instance, route), dossier.shapes.get(i)).T)
         for i, route in drawn.items()
     }
-    seen, size = np.concatenate(list(paths.values())), np.array([width, height])
+    whole, zones = len(drawn) == len(plan.routes), areas.areas(instance, on_globe)
+    homes = open_depots(instance, plan) if whole else sorted({r.depot for r in drawn.values()})
+    idle = [i for i in instance.candidates if whole and not stops[i].also_a_customer]
+    closed = [i for i in idle if i not in homes]
+    frames = [zone.rings[0] for zone in zones if whole and zone.corner]
+    seen = np.concatenate([*paths.values(), *frames, at[[*homes, *closed]]])
+    size = np.array([width, height])
     centre = (seen.min(axis=0) + seen.max(axis=0)) / 2
-    scale = (0.84 * size / np.maximum(np.ptp(seen, axis=0), _LEAST_DEGREES)).min()
+    scale = (
+        (0.94 if frames else 0.84) * size / np.maximum(np.ptp(seen, axis=0), _LEAST_DEGREES)
+    ).min()
 
     def pixels(points: Matrix) -> Matrix:
         return np.round((points - centre) * [scale, -scale] + size / 2, 1)
@@ -75,18 +107,40 @@ def route_map(
         for i, route in drawn.items()
         for number, stop in enumerate(route.stops, 1)
     ]
-    visits += [(depot, theme.INK, 0) for depot in {route.depot for route in drawn.values()}]
-    pins = []
-    for stop, colour, number in visits:
+    visits += [(depot, theme.INK, 0) for depot in homes]
+
+    def pin(stop: int, colour: str, number: int) -> Pin:
         x, y = pixels(at[stop]).tolist()
-        pins.append(Pin(x, y, stops[stop].name, colour, number))
-    lines = [(_path(pixels(path), ""), theme.route_colour(i)) for i, path in paths.items()]
+        return Pin(x, y, stops[stop].name, colour, number)
+
+    def zone(area: areas.Area) -> Zone:
+        path = _path(pixels(projected(*areas.joined(area.rings).T)), "Z")
+        return Zone(path, area, pixels(np.array(area.corner)).tolist() if area.corner else None)
+
+    pins, types = list(starmap(pin, visits)), [route.vehicle for route in drawn.values()]
+    dashes = {
+        name: dash.replace("solid", "none")
+        for name, dash in courses.dashes(instance, types).items()
+        if name in types and whole and len(instance.vehicles) > 1
+    }
+    lines = [
+        Line(
+            _path(pixels(path), ""),
+            theme.route_colour(i),
+            dashes.get(name, "none"),
+            courses.ELECTRIC if instance.vehicle(name).electric else None,
+        )
+        for (i, path), name in zip(paths.items(), types, strict=True)
+    ]
     credit = {
         "given": "Natural Earth",
         "estimated": "Positions estimated · Natural Earth, GeoNames",
     }
-    words = credit.get(layout.kind, "Schematic, not a map")
-    return Map(width, height, land, lakes, lines, pins, _named(pins), words)
+    words = areas.credit(instance) * whole or credit.get(
+        layout.kind, "Grid city" if instance.speed_zones else "Schematic, not a map"
+    )
+    ground, hollow = (land, lakes, list(map(zone, zones))), [pin(i, theme.MUTED, 0) for i in closed]
+    return Map(width, height, *ground, lines, hollow, pins, _named(pins), words, dashes)
 
 
 def _named(pins: list[Pin]) -> list[Pin]:

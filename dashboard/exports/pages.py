@@ -9,7 +9,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from dashboard import theme
+from dashboard import breakdowns, theme
 from dashboard.exports import charts, tables
 from dashboard.exports.dossier import Dossier
 from dashboard.exports.maps import route_map
@@ -17,7 +17,7 @@ from instances import wording
 from instances.model import Instance
 from instances.positions import layout
 from moo import indicators
-from solvers.itinerary import drive
+from solvers.itinerary import drive, zone_fee
 
 _LEG_KEYS = ("to", "distance_km", "speed_kmh", "load_kg", "arrive", "wait_min", "finish", "fuel_l")
 
@@ -28,7 +28,10 @@ def report(dossier: Dossier) -> bytes:
     places, legs = layout(instance), tables.legs_table(instance, plan)
     by_route = (legs._replace(rows=list(rows)) for _, rows in groupby(legs.rows, lambda r: r[0]))
     scores = tables.indicators_table(dossier.results, dossier.names).without("method")
-    unshown = ["depot", "order", *["vehicle"] * (len(instance.vehicles) == 1)]
+    unshown = ["order", *["vehicle"] * (len(instance.vehicles) == 1)]
+    unshown += ["depot"] * (len(instance.depots) == 1)
+    parts = (breakdowns.costs, breakdowns.zones, breakdowns.depots, breakdowns.vehicles)
+    listings = [part(instance, plan) for part in parts]
     return _render(
         "report.html",
         dossier,
@@ -36,6 +39,8 @@ def report(dossier: Dossier) -> bytes:
         abatement=charts.abatement_chart(dossier),
         map=route_map(dossier, places, range(len(plan.routes)), 880, 560),
         layout=places,
+        listings=list(filter(None, listings)),
+        opened=breakdowns.depots_opened(instance, plan),
         routes=tables.routes_table(instance, plan).without(*unshown),
         legs=[table.only(*_LEG_KEYS) for table in by_route],
         scores=scores if len(dossier.results) > 1 else None,
@@ -50,7 +55,13 @@ def driver_sheets(dossier: Dossier) -> bytes:
         (route, drive(dossier.instance, route), route_map(dossier, places, [i], 880, 330))
         for i, route in enumerate(dossier.plan.routes)
     ]
-    return _render("drivers.html", dossier, days=days)
+    return _render(
+        "drivers.html",
+        dossier,
+        days=days,
+        fee=partial(zone_fee, dossier.instance),
+        range_used=breakdowns.range_used,
+    )
 
 
 def _render(template: str, dossier: Dossier, **parts: Any) -> bytes:

@@ -1,4 +1,4 @@
-"""The xlsx workbook: summary, front, routes, legs, indicators and settings."""
+"""The xlsx workbook: summary, front, routes, legs, any depots and zones, indicators, settings."""
 
 import io
 import math
@@ -13,6 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from dashboard import theme
 from dashboard.exports.dossier import Dossier
+from dashboard.exports.shares import share_tables
 from dashboard.exports.tables import (
     Cell,
     Table,
@@ -43,6 +44,7 @@ def workbook(dossier: Dossier) -> bytes:
         ("Front", front),
         ("Routes", routes_table(instance, plan)),
         ("Legs", legs_table(instance, plan)),
+        *share_tables(instance, plan).items(),
         ("Indicators", indicators_table(dossier.results, dossier.names)),
         ("Settings", dossier.settings()),
     ):

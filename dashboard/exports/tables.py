@@ -1,6 +1,7 @@
 """The rows behind every export. CSV, the workbook and the report only lay them out."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from instances.model import Instance
@@ -10,7 +11,7 @@ from moo.experiments.imported import ImportedFront
 from moo.indicators import INDICATORS, score
 from moo.result import Result
 from moo.result_file import route_set_numbers
-from solvers.itinerary import drive, priced
+from solvers.itinerary import Leg, drive, opened, priced
 from solvers.plan import Plan
 
 Cell = str | float | None
@@ -51,29 +52,44 @@ def timestamp(seconds: float) -> str:
     return f"{minutes // 60:02d}:{minutes % 60:02d}:{rest:02d}"
 
 
+def distance_column(instance: Instance) -> Column:
+    return Column("distance_km", distance_label(instance).capitalize(), 1)
+
+
+def energy_columns(instance: Instance) -> list[Column]:
+    electricity = Column("electricity_kwh", "Electricity (kWh)", 1)
+    return [_FUEL, _CO2, *[electricity] * instance.has_electric]
+
+
 def totals_columns(instance: Instance) -> list[Column]:
     currency = instance.prices.currency
-    cost = Column("cost", f"Cost ({currency})", 2)
-    daily = [Column("vehicle_cost", f"Of which vehicles ({currency})", 2)]
-    return [_FUEL, _CO2, _TIME, _distance(instance), cost, *daily * _has_daily_costs(instance)]
+    return [
+        *energy_columns(instance),
+        *(_TIME, distance_column(instance), Column("cost", f"Cost ({currency})", 2)),
+        *(Column(key, f"Of which {what} ({currency})", 2) for key, what in _fixed_costs(instance)),
+    ]
 
 
 def totals(instance: Instance, plan: Plan) -> list[Cell]:
     """The cells under `totals_columns`, at the instance's prices."""
-    prices, daily = instance.prices, [plan.vehicle_cost] * _has_daily_costs(instance)
-    co2_kg = plan.fuel_l * prices.co2_kg_per_l
-    return [plan.fuel_l, co2_kg, plan.time_h, plan.distance_km, plan.cost_at(prices), *daily]
+    return [
+        *_energy(instance, plan),
+        *(plan.time_h, plan.distance_km, plan.cost_at(instance.prices)),
+        *(getattr(plan, key) for key, _ in _fixed_costs(instance)),
+    ]
 
 
 def fleet_columns(instance: Instance) -> list[Column]:
     mix = [Column("vehicles", "Vehicles", kind="text")] * (len(instance.vehicles) > 1)
-    return [Column("routes", "Routes"), *mix]
+    depots = [Column("open_depots", "Depots opened", kind="text")] * bool(instance.candidates)
+    return [Column("routes", "Routes"), *mix, *depots]
 
 
 def fleet(instance: Instance, plan: Plan) -> list[Cell]:
     """The cells under `fleet_columns`."""
-    mix = vehicles_used(route.vehicle for route in plan.routes)
-    return [len(plan.routes), *[mix] * (len(instance.vehicles) > 1)]
+    mix = [vehicles_used(route.vehicle for route in plan.routes)] * (len(instance.vehicles) > 1)
+    names = (instance.stops[i].name for i in opened(instance, plan.routes, plan.open_depots))
+    return [len(plan.routes), *mix, *[", ".join(names)] * bool(instance.candidates)]
 
 
 def front_table(instance: Instance, result: Result) -> Table:
@@ -107,6 +123,7 @@ def front_table(instance: Instance, result: Result) -> Table:
 
 
 def routes_table(instance: Instance, plan: Plan) -> Table:
+    """A row for each route. Its cost leaves out the opening of its depot."""
     columns = [
         _ROUTE,
         _VEHICLE,
@@ -124,16 +141,17 @@ def routes_table(instance: Instance, plan: Plan) -> Table:
         legs = drive(instance, route)
         leave_s, back_s = legs[0].depart_s, legs[-1].arrive_s
         litres, km = sum(leg.fuel_l for leg in legs), sum(leg.metres for leg in legs) / 1000
+        alone = priced(instance, litres, (back_s - leave_s) / 3600, km, [route])
         rows.append(
             [
                 *(number, route.vehicle, instance.stops[route.depot].name, len(route.stops)),
                 *(legs[0].load_kg, leave_s, back_s),
                 sum(leg.start_s - leg.arrive_s for leg in legs) / 60,
-                *totals(instance, priced(instance, litres, (back_s - leave_s) / 3600, km, [route])),
+                *totals(instance, replace(alone, depot_cost=0.0)),
                 " → ".join(instance.stops[stop].name for stop in route.stops),
             ]
         )
-    return Table(columns, rows)
+    return Table(columns, rows).without("depot_cost")
 
 
 def leg_columns(instance: Instance) -> list[Column]:
@@ -141,24 +159,26 @@ def leg_columns(instance: Instance) -> list[Column]:
         *(_ROUTE, Column("leg", "Leg"), _VEHICLE),
         *(Column("from", "From", kind="text"), Column("to", "To", kind="text")),
         *(Column("from_stop", "From stop"), Column("to_stop", "To stop")),
-        *(_distance(instance), Column("speed_kmh", "Speed (km/h)", 1), _LOAD),
+        *(distance_column(instance), Column("speed_kmh", "Speed (km/h)", 1), _LOAD),
         *(_DEPART, Column("arrive", "Arrive", kind="clock"), _WAIT),
         Column("start", "Service starts", kind="clock"),
         Column("finish", "Service ends", kind="clock"),
         Column("ready", "Opens", kind="clock"),
         Column("due", "Closes", kind="clock"),
         Column("delivered_kg", "Deliver (kg)"),
-        *(_FUEL, _CO2, Column("engine_l", "Engine (L)", 2)),
+        *(*energy_columns(instance), Column("engine_l", "Engine (L)", 2)),
         *(Column("weight_l", "Weight (L)", 2), Column("drag_l", "Air drag (L)", 2)),
+        *_further_leg_columns(instance),
     ]
 
 
 def leg_rows(instance: Instance, plan: Plan) -> Iterator[list[Cell]]:
     """The cells under `leg_columns`. A leg of no length has no speed."""
-    stops = instance.stops
+    stops, further = instance.stops, _further_leg_columns(instance)
     for route_number, route in enumerate(plan.routes, 1):
         for number, leg in enumerate(drive(instance, route), 1):
             stop = stops[leg.destination]
+            stop = stop.as_depot if leg.destination == route.depot else stop
             yield [
                 *(route_number, number, route.vehicle, stops[leg.origin].name, stop.name),
                 *(leg.origin, leg.destination),
@@ -166,8 +186,9 @@ def leg_rows(instance: Instance, plan: Plan) -> Iterator[list[Cell]]:
                 *(leg.depart_s, leg.arrive_s, (leg.start_s - leg.arrive_s) / 60),
                 *(leg.start_s, leg.finish_s, stop.ready_s),
                 *(stop.due_s if stop.due_s < float("inf") else None, stop.demand_kg),
-                *(leg.fuel_l, leg.fuel_l * instance.prices.co2_kg_per_l),
+                *_energy(instance, leg),
                 *(leg.engine_l, leg.weight_l, leg.drag_l),
+                *(_further_leg_cell(instance, leg, column.key) for column in further),
             ]
 
 
@@ -190,9 +211,37 @@ def indicators_table(results: Sequence[Result | ImportedFront], names: Iterable[
     return Table(columns, rows)
 
 
-def _has_daily_costs(instance: Instance) -> bool:
-    return any(vehicle.daily_cost for vehicle in instance.vehicles)
+def _energy(instance: Instance, used: Plan | Leg) -> list[Cell]:
+    co2_kg = used.fuel_l * instance.prices.co2_kg_per_l
+    return [used.fuel_l, co2_kg, *[used.electricity_kwh] * instance.has_electric]
 
 
-def _distance(instance: Instance) -> Column:
-    return Column("distance_km", distance_label(instance).capitalize(), 1)
+def _fixed_costs(instance: Instance) -> list[tuple[str, str]]:
+    """The field and the name of each part of a plan's fixed cost that the instance has."""
+    daily = any(vehicle.daily_cost or vehicle.tax for vehicle in instance.vehicles)
+    return [
+        *[("vehicle_cost", "vehicles")] * daily,
+        *[("depot_cost", "depots")] * bool(instance.candidates),
+        *[("zone_cost", "zone fees")] * bool(instance.fee_zone),
+    ]
+
+
+def _further_leg_columns(instance: Instance) -> list[Column]:
+    flat = any(vehicle.flat and not vehicle.electric for vehicle in instance.vehicles)
+    return [
+        *[Column("flat_l", "Flat rate (L)", 2)] * flat,
+        *[Column("inside_km", "Inside the zone (km)", 1)] * bool(instance.fee_zone),
+        *[Column("path", "Streets (WKT, m)", kind="text")] * bool(instance.speed_zones),
+    ]
+
+
+def _further_leg_cell(instance: Instance, leg: Leg, key: str) -> Cell:
+    if key == "inside_km":
+        from instances.fee_zone import inside_share
+
+        return leg.metres / 1000 * inside_share(instance, leg.origin, leg.destination)
+    if key == "path":
+        start, end = (instance.stops[stop].xy for stop in (leg.origin, leg.destination))
+        points = (f"{x:.12g} {y:.12g}" for x, y in filter(None, (start, *leg.turns, end)))
+        return f"LINESTRING ({', '.join(points)})"
+    return leg.flat_l

@@ -10,28 +10,43 @@ from numpy.typing import ArrayLike
 
 from dashboard import theme
 from dashboard.figures import labels
+from dashboard.figures.areas import Area, filled, joined
 from dashboard.figures.base import Figure, Trace, figure, packed, plain
 from dashboard.figures.outlines import mercator, outline
 from instances import gazetteer
+from instances.model import Matrix
 from instances.positions import Layout
 
 _LEAST_DEGREES = 0.02
 _LARGE_TOWNS = 300
 _TEXT: Trace = {"type": "scatter", "mode": "text", "hoverinfo": "skip"}
 _TILE_PIXELS = 512
+_LEGEND = {
+    **{"orientation": "h", "x": 0, "y": 0, "yanchor": "top", "font": {"size": 11}},
+    **{"itemclick": False, "itemdoubleclick": False},
+}
 
 
 class Canvas:
     """Places traces, given in the layout's own coordinates, on a map that fits the layout."""
 
-    def __init__(self, layout: Layout, tiles: bool = False, towns: bool = True) -> None:
-        self._layout, self._names_towns = layout, towns
+    def __init__(
+        self,
+        layout: Layout,
+        tiles: bool = False,
+        towns: bool = True,
+        areas: Sequence[Area] = (),
+        credit: str = "",
+    ) -> None:
+        """`credit` stands in the corner, in place of the layout's own."""
+        self.layout, self._names_towns, self._areas, self._words = layout, towns, areas, credit
         self.on_globe = layout.kind != "schematic"
         self.tiles = tiles and self.on_globe
-        points = np.array(self._projected(layout.x, layout.y))
+        corners = [ring for area in areas if area.corner for ring in area.rings]
+        points = np.array(self._projected(*np.vstack([np.c_[layout.x, layout.y], *corners]).T))
         low, high = points.min(axis=1), points.max(axis=1)
         self._centre = (low + high) / 2
-        self._half = np.maximum(high - low, _LEAST_DEGREES) * 0.6
+        self._half = np.maximum(high - low, _LEAST_DEGREES) * (0.53 if corners else 0.6)
 
     def trace(self, x: ArrayLike, y: ArrayLike, **style: Any) -> Trace:
         east, north = self._projected(x, y)
@@ -39,11 +54,23 @@ class Canvas:
             return {"type": "scattermap", "lon": _listed(east), "lat": _listed(y), **style}
         return {"type": "scatter", "x": _listed(east), "y": _listed(north), **style}
 
+    def marks(self, stops: Sequence[int], marker: dict[str, Any], hover: list[str]) -> Trace:
+        x, y = self.layout.x[list(stops)], self.layout.y[list(stops)]
+        look = marker | {"opacity": 1}
+        return self.trace(x, y, mode="markers", marker=look, hovertext=hover, hoverinfo="text")
+
+    def line(self, pieces: list[Matrix], line: dict[str, Any]) -> Trace:
+        return self.trace(*joined(pieces).T, mode="lines", line=line, hoverinfo="skip")
+
+    def key(self, name: str, **style: Any) -> Trace:
+        """An entry for the legend alone."""
+        return self.trace([np.nan], [np.nan], name=plain(name), hoverinfo="skip", **style)
+
     def names(self, named: Mapping[int, str]) -> list[Trace]:
         """Labels for stops by their position. Where room is short, the first get it."""
         if self.tiles or not named:  # Street tiles name places themselves.
             return []
-        points = np.array(self._projected(self._layout.x[[*named]], self._layout.y[[*named]]))
+        points = np.array(self._projected(self.layout.x[[*named]], self.layout.y[[*named]]))
         texts = [name if len(name) <= 24 else f"{name[:23]}…" for name in named.values()]
         sides = labels.sides(self._pixels(*points), texts)
         clear = np.transpose([labels.SIDES.get(side or "", (0, 0)) for side in sides])
@@ -55,21 +82,24 @@ class Canvas:
         }
         return [_TEXT | {"x": _listed(x), "y": _listed(y)} | style]
 
-    def figure(self, traces: Sequence[Trace], revision: str) -> Figure:
+    def figure(self, traces: Sequence[Trace], revision: str, key: Sequence[Trace] = ()) -> Figure:
         """The user's pan and zoom last for as long as `revision` is the same."""
+        key = [*key, *(self._area_key(area) for area in self._areas if not area.corner)]
+        ground = [*([] if self.tiles else self._ground()), *self._zones()]
+        traces = [*(trace | {"showlegend": False} for trace in (*ground, *traces)), *key]
         margin = dict.fromkeys("lrtb", 0)
-        shared = {"margin": margin, "showlegend": False, "uirevision": f"{revision}{self.tiles}"}
+        shared = {"margin": margin, "showlegend": bool(key), "legend": _LEGEND}
+        shared["uirevision"] = f"{revision}{self.tiles}"
         if self.tiles:
             return figure(traces, map=self._street_map(), **shared)
         low, high = (self._centre - self._half).tolist(), (self._centre + self._half).tolist()
         return figure(
-            [*self._ground(), *traces],
+            traces,
             xaxis={"visible": False, "range": [low[0], high[0]]},
             yaxis={"visible": False, "range": [low[1], high[1]], "scaleanchor": "x"},
             dragmode="pan",
-            paper_bgcolor=theme.SEA if self.on_globe else theme.LAND,
             plot_bgcolor=theme.SEA if self.on_globe else theme.LAND,
-            annotations=[self._credit()],
+            annotations=[self._credit(), *self._zone_labels()],
             **shared,
         )
 
@@ -78,7 +108,7 @@ class Canvas:
         if not self.on_globe:
             return east, north
         # Stops on both sides of the 180th meridian stay next to each other.
-        first = self._layout.x[0]
+        first = self.layout.x[0]
         return first + (east - first + 180) % 360 - 180, mercator(north)
 
     def _ground(self) -> list[Trace]:
@@ -96,10 +126,31 @@ class Canvas:
             if len(x)
         ] + ([self._towns()] if self._names_towns else [])
 
+    def _zones(self) -> list[Trace]:
+        traces = []
+        for area in self._areas:
+            wash = {"fill": "toself", "fillcolor": area.fill}
+            traces.append(self.line([filled(area.rings)], {"width": 0}) | wash)
+            traces.append(self.line(area.rings, {"color": area.edge, "width": 1}))
+        return traces
+
+    def _zone_labels(self) -> list[dict[str, Any]]:
+        look = {"showarrow": False, "xanchor": "left", "yanchor": "top", "font": {"size": 9.5}}
+        return [
+            {"text": plain(area.label), "x": area.corner[0], "y": area.corner[1], **look}
+            for area in self._areas
+            if area.corner
+        ]
+
+    def _area_key(self, area: Area) -> Trace:
+        rim = {} if self.tiles else {"line": {"color": area.edge, "width": 1}}
+        marker = {"color": area.edge if self.tiles else area.fill, "size": 12, **rim}
+        return self.key(area.label, mode="markers", marker=marker)
+
     def _towns(self) -> Trace:
         """Large towns, to find one's bearings by. The gazetteer has those of the UK."""
         names, points = _large_towns()
-        stops = self._pixels(*self._projected(self._layout.x, self._layout.y))
+        stops = self._pixels(*self._projected(self.layout.x, self.layout.y))
         chosen = labels.landmarks(self._pixels(*points.T), names, stops)
         return {
             **_TEXT,
@@ -126,7 +177,8 @@ class Canvas:
             "borderpad": 5,
             "align": "right",
         }
-        return {"text": words[self._layout.kind], "showarrow": False, "font": {"size": 10}} | corner
+        text = self._words or words[self.layout.kind]
+        return {"text": text, "showarrow": False, "font": {"size": 10}} | corner
 
     def _street_map(self) -> dict[str, Any]:
         east, north = self._centre.tolist()

@@ -1,7 +1,7 @@
 """The map of a two-echelon network, with a plan's trips in one wave or both."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -44,20 +44,13 @@ def network_map(
         hover = [_customer(network, i, wave) + v[1] for i, v in zip(stops, visits, strict=True)]
         colours = [colour for colour, _ in visits] if wave in waves else theme.FADED
         marker = _dot(wave, colours, 8 if len(network.stops) < 200 else 5)
-        traces.append(_marks(canvas, layout, stops, marker, hover))
+        traces.append(canvas.marks(stops, marker, hover))
     opened = {*plan.primary.bases, *plan.secondary.bases} if plan else None
-    traces += _sites(canvas, layout, network, opened)
+    traces += _sites(canvas, network, opened)
     sites = [site.stop for site in (*network.terminals, *network.points)]
     sites.sort(key=lambda site: site not in (opened or ()))
     traces += canvas.names({i: network.stops[i].name for i in sites})
-    drawn = canvas.figure(traces, network.fingerprint)
-    legend = {"orientation": "h", "x": 0.01, "y": 0, "yanchor": "top", "font": {"size": 11}}
-    legend |= {"itemclick": False, "itemdoubleclick": False}
-    return {
-        "data": [*(t | {"showlegend": False} for t in drawn["data"]), *_key(canvas, bool(plan))],
-        "layout": drawn["layout"]
-        | {"showlegend": True, "legend": legend, "paper_bgcolor": theme.PAPER},
-    }
+    return canvas.figure(traces, network.fingerprint, _key(canvas, bool(plan)))
 
 
 def _line(
@@ -81,9 +74,7 @@ def _dot(wave: str, colour: object, size: int) -> dict[str, Any]:
     return {"color": fill, "size": size + (wave == "delivery"), "line": line}
 
 
-def _sites(
-    canvas: Canvas, layout: Layout, network: Network, opened: Collection[int] | None
-) -> list[Trace]:
+def _sites(canvas: Canvas, network: Network, opened: Collection[int] | None) -> list[Trace]:
     traces = []
     for sites, role, symbol, size in (
         (network.points, "Reloading point", "triangle-up", 17),
@@ -99,15 +90,8 @@ def _sites(
             hover.append(f"<b>{name}</b><br>{role}{state}<br>{plain(rent)} a day")
         rim = {"color": theme.PAPER, "width": 1}
         marker = {"color": fills, "symbol": symbol, "size": size, "line": rim}
-        traces.append(_marks(canvas, layout, [site.stop for site in sites], marker, hover))
+        traces.append(canvas.marks([site.stop for site in sites], marker, hover))
     return traces
-
-
-def _marks(
-    canvas: Canvas, layout: Layout, stops: Sequence[int], marker: dict[str, Any], hover: list[str]
-) -> Trace:
-    x, y, look = layout.x[list(stops)], layout.y[list(stops)], marker | {"opacity": 1}
-    return canvas.trace(x, y, mode="markers", marker=look, hovertext=hover, hoverinfo="text")
 
 
 def _customer(network: Network, index: int, wave: str) -> str:
@@ -138,7 +122,4 @@ def _key(canvas: Canvas, planned: bool) -> list[Trace]:
         line = {"color": theme.INK, "width": _WIDTHS["primary"]}
         entries["Primary vehicle"] = {"mode": "lines", "line": line}
         entries["Not opened"] = marker("triangle-up", theme.FADED, 12)
-    return [
-        canvas.trace([np.nan], [np.nan], name=name, hoverinfo="skip", **look)
-        for name, look in entries.items()
-    ]
+    return [canvas.key(name, **look) for name, look in entries.items()]

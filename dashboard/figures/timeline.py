@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dashboard import theme
 from dashboard.figures.base import Figure, Trace, axis, figure, plain
 from dashboard.figures.plan import Routes, route_labels
-from instances.model import Instance
+from instances.model import Instance, Stop
 from instances.wording import clock
 from solvers.itinerary import Leg
 
@@ -29,6 +29,7 @@ def day_of_plan(instance: Instance, routes: Routes, vehicles: Sequence[str] = ()
 def day_of_route(instance: Instance, legs: Sequence[Leg]) -> Figure:
     """A row for each stop, against the window in which its service must start."""
     stops = [instance.stops[leg.destination] for leg in legs]
+    stops[-1] = stops[-1].as_depot
     # A window that never closes is drawn to the end of the route.
     spans = [
         (row, stop.ready_s, stop.due_s if stop.due_s < math.inf else legs[-1].finish_s, stop.name)
@@ -39,8 +40,13 @@ def day_of_route(instance: Instance, legs: Sequence[Leg]) -> Figure:
         words if stop.due_s < math.inf else f"<b>{plain(stop.name)}</b><br>Never closes"
         for words, stop in zip(windows["hovertext"], stops, strict=True)
     ]
-    traces = [windows, *_phases(instance, list(enumerate(legs)), 0.42)]
+    traces = [windows] * any(map(has_window, stops))
+    traces += _phases(instance, list(enumerate(legs)), 0.42)
     return timeline(instance.clock_times, traces, [plain(stop.name[:22]) for stop in stops])
+
+
+def has_window(stop: Stop) -> bool:
+    return stop.ready_s > 0 or stop.due_s < math.inf
 
 
 def _phases(instance: Instance, placed: Sequence[tuple[int, Leg]], width: float) -> list[Trace]:

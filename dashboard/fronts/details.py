@@ -5,12 +5,14 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard import breakdowns, theme
 from dashboard.components.basics import hint
 from dashboard.components.graph import graph
 from dashboard.components.table import column, grid, table
+from dashboard.electric_vans import has_electric
 from dashboard.exports.tables import legs_table
 from dashboard.figures import plan as plots
-from dashboard.figures.timeline import day_of_plan, day_of_route
+from dashboard.figures.timeline import day_of_plan, day_of_route, has_window
 from dashboard.fronts.plan_card import route_buttons
 from dashboard.fronts.view import Pick, View
 from instances.wording import clock, mass, money, route_name
@@ -30,9 +32,25 @@ def emissions(view: View, pick: Pick, single: int | None) -> list[Component]:
     by_route = graph("emissions-by-route", bars, 250)
     return [
         _columns(causes, [html.H3("By route"), by_route], class_name="columns narrow-wide"),
-        *(_by_vehicle(view, routes, vehicles) if vehicles else ()),
+        *_listed(breakdowns.zones(view.priced, pick.plan), "by-zone"),
+        *_listed(breakdowns.depots(view.priced, pick.plan), "by-depot"),
+        *_listed(breakdowns.vehicles(view.priced, pick.plan), "by-vehicle"),
         _route_heading(f"By leg, on {_route(view, pick, focus)}", len(routes), focus),
         graph("emissions-by-leg", plots.emissions_by_leg(view.instance, routes[focus]), 280),
+    ]
+
+
+def costs(view: View, pick: Pick, _single: int | None) -> list[Component]:
+    parts, currency = breakdowns.cost_parts(view.priced, pick.plan), view.prices.currency
+    total = pick.plan.cost_at(view.prices)
+    bars = [
+        _bar(name, money(v, currency), v / (total or 1), theme.ACCENT) for name, v in parts.items()
+    ]
+    return [
+        html.H3(f"{money(total, currency)} in its parts, at your prices"),
+        html.Div(bars, className="cost-parts", id="cost-parts"),
+        *_listed(breakdowns.depots(view.priced, pick.plan), "by-depot"),
+        *_listed(breakdowns.vehicles(view.priced, pick.plan), "by-vehicle"),
     ]
 
 
@@ -56,7 +74,9 @@ def timeline(view: View, pick: Pick, single: int | None) -> list[Component]:
     one = graph(
         "route-timeline", day_of_route(view.instance, routes[focus]), height(len(routes[focus]))
     )
-    heading = _route_heading(f"The windows of {_route(view, pick, focus)}", len(routes), focus)
+    stops = (view.instance.stops[i] for i in pick.plan.routes[focus].stops)
+    what = "windows" if any(map(has_window, stops)) else "day"
+    heading = _route_heading(f"The {what} of {_route(view, pick, focus)}", len(routes), focus)
     every = html.Div(html.H3("All routes"), className="route-heading")
     return [_columns([heading, one], [every, whole])]
 
@@ -98,38 +118,28 @@ def _route(view: View, pick: Pick, position: int) -> str:
     return route_name(position, vehicles[position] if vehicles else "").replace("R", "r", 1)
 
 
-def _by_vehicle(view: View, routes: list[list[Leg]], vehicles: list[str]) -> list[Component]:
-    rows = []
-    for kind in view.instance.vehicles:
-        days = [legs for legs, name in zip(routes, vehicles, strict=True) if name == kind.name]
-        litres = sum(leg.fuel_l for legs in days for leg in legs)
-        room_kg = len(days) * kind.payload_kg
-        rows.append(
-            (
-                kind.name,
-                f"{len(days):,}" + (f" of {kind.count:,}" if kind.count else ""),
-                f"{sum(legs[0].load_kg for legs in days) / room_kg:.0%}" if days else "–",
-                f"{sum(leg.metres for legs in days for leg in legs) / 1000:,.0f} km",
-                f"{litres:,.1f} L",
-                mass(litres * view.prices.co2_kg_per_l),
-                money(len(days) * kind.daily_cost, view.prices.currency),
-            )
-        )
-    distance = "Distance, estimated" if view.instance.estimated else "Distance"
-    head = ("Type", "Sent out", "Payload used", distance, "Fuel", "CO₂", "Daily costs")
-    return [html.H3("By vehicle type"), table(head, rows, id="by-vehicle")]
+def _listed(listing: breakdowns.Listing | None, table_id: str) -> list[Component]:
+    if listing is None:
+        return []
+    return [html.H3(listing.title), table(listing.head, listing.rows, id=table_id)]
 
 
 def _causes(view: View, routes: list[list[Leg]]) -> list[Component]:
-    litres = {f: sum(getattr(leg, f) for legs in routes for leg in legs) for f in plots.CAUSES}
+    causes = plots.causes(view.instance)
+    litres = {f: sum(getattr(leg, f) for legs in routes for leg in legs) for f in causes}
     parts: list[Component] = []
-    for field, (label, explanation, colour) in plots.CAUSES.items():
+    for field, (label, explanation, colour) in causes.items():
+        amount = f"{mass(litres[field] * view.prices.co2_kg_per_l)} CO₂"
         share = litres[field] / (sum(litres.values()) or 1)
-        amount = f"{mass(litres[field] * view.prices.co2_kg_per_l)} CO₂ · {share:.0%}"
-        fill = html.Div(style={"width": f"{share:.1%}", "background": colour})
-        row = [html.Strong(label), html.Span(amount), html.Div(fill, className="progress")]
-        parts.append(html.Div([*row, hint(explanation)], className="cause"))
-    return parts
+        parts.append(_bar(label, amount, share, colour, hint(explanation)))
+    tailpipe = hint("CO₂ is counted at the tailpipe, so electric routes emit none.")
+    return parts + [tailpipe] * has_electric(view.instance)
+
+
+def _bar(label: str, amount: str, share: float, colour: str, *more: Component) -> Component:
+    fill = html.Div(style={"width": f"{min(max(share, 0), 1):.1%}", "background": colour})
+    row = [html.Strong(label), html.Span(f"{amount} · {share:.0%}")]
+    return html.Div([*row, html.Div(fill, className="progress"), *more], className="cause")
 
 
 def _columns(*columns: list[Component], class_name: str = "columns") -> Component:

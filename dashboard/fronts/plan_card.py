@@ -6,11 +6,12 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html, no_update
 from dash.development.base_component import Component
 
-from dashboard import services, theme
+from dashboard import breakdowns, services, theme
 from dashboard.components import basics
 from dashboard.components.facts import figures
 from dashboard.components.graph import graph
 from dashboard.components.runs import named
+from dashboard.electric_vans import has_electric
 from dashboard.figures.base import Figure
 from dashboard.figures.map import route_map, stops_map
 from dashboard.fronts import repriced, state
@@ -63,7 +64,15 @@ def plan_map(view: View, pick: Pick, **options: Any) -> Figure:
     routes = [drive(view.instance, route) for route in pick.plan.routes]
     layout, shapes = services.layout(view.instance_id), road_shapes(view.instance, pick.plan)
     vehicles = [route.vehicle for route in pick.plan.routes]
-    return route_map(view.instance, layout, routes, shapes=shapes, vehicles=vehicles, **options)
+    return route_map(
+        view.instance,
+        layout,
+        routes,
+        shapes=shapes,
+        vehicles=vehicles,
+        opened=pick.plan.open_depots,
+        **options,
+    )
 
 
 def titled(pick: Pick) -> Component:
@@ -84,16 +93,19 @@ def totals(view: View, pick: Pick) -> list[tuple[str, str]]:
             f"{plan.distance_km:,.0f} km",
         ),
         ("Routes", f"{len(plan.routes):,}"),
+        *[("Electricity", f"{plan.electricity_kwh:,.1f} kWh")] * has_electric(view.instance),
     ]
 
 
 def _fleet(view: View, plan: Plan) -> Component | None:
-    """The plan's vehicles, where there is a choice of them or they cost something."""
-    if len(view.instance.vehicles) == 1 and not plan.vehicle_cost:
-        return None
-    used = vehicles_used(route.vehicle for route in plan.routes)
-    daily = f" · {money(plan.vehicle_cost, view.prices.currency)} in daily costs"
-    return html.P(used + daily * bool(plan.vehicle_cost), className="hint", id="plan-fleet")
+    """The plan's depots and vehicles, where there is a choice of them or they cost something."""
+    parts = [breakdowns.depots_opened(view.instance, plan)]
+    if len(view.instance.vehicles) > 1 or plan.vehicle_cost:
+        parts.append(vehicles_used(route.vehicle for route in plan.routes))
+    for amount, what in ((plan.vehicle_cost, "daily costs"), (plan.zone_cost, "zone fees")):
+        parts += [f"{money(amount, view.prices.currency)} in {what}"] * bool(amount)
+    words = " · ".join(filter(None, parts))
+    return html.P(words, className="hint", id="plan-fleet") if words else None
 
 
 def _trade(view: View, plan: Plan) -> str | None:

@@ -5,9 +5,11 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard import breakdowns
 from dashboard.components import basics
 from dashboard.components.graph import graph
 from dashboard.components.table import table
+from dashboard.electric_vans import has_electric
 from dashboard.fronts.plan_card import plan_map, titled, totals
 from dashboard.fronts.view import Pick, View
 from instances.wording import counted, money
@@ -19,13 +21,16 @@ def side_by_side(view: View, pick: Pick, pinned: Pick | None) -> list[Component]
     if pinned is None:
         words = "Press Pin above the map, and then click another point on the plot."
         return [basics.empty("pin", "Pin a plan to compare it with another", words)]
-    shared = pick.plan.route_set & pinned.plan.route_set
+    shared = {key for key in pick.plan.route_set & pinned.plan.route_set if key[2]}  # with stops
     if pick.plan == pinned.plan:
         words = "This plan is pinned. Click another point on the plot to set it beside this one."
     else:
         words = str(choice.trade(pick.plan, pinned.plan, view.prices, "the pinned plan"))
+        if depots := breakdowns.depots_changed(view.instance, pinned.plan, pick.plan):
+            words += f" {depots}"
         if pick.plan.route_set == pinned.plan.route_set:
-            words += " The routes are the same: only the speeds differ."
+            varied = "streets" if view.instance.speed_zones else "speeds"
+            words += f" The routes are the same: only the {varied} differ."
         elif shared:
             words += f" They share {counted(len(shared), 'route')}, drawn in grey."
     maps = []
@@ -54,6 +59,7 @@ def side_by_side(view: View, pick: Pick, pinned: Pick | None) -> list[Component]
 
 def _differences(view: View, before: Plan, after: Plan) -> list[str]:
     litres, hours = after.fuel_l - before.fuel_l, after.time_h - before.time_h
+    kwh = after.electricity_kwh - before.electricity_kwh
     cost = after.cost_at(view.prices) - before.cost_at(view.prices)
     return [
         f"{litres:+z,.1f} L",
@@ -62,4 +68,5 @@ def _differences(view: View, before: Plan, after: Plan) -> list[str]:
         f"{litres * view.prices.co2_kg_per_l:+z,.1f} kg",
         f"{after.distance_km - before.distance_km:+z,.0f} km",
         f"{len(after.routes) - len(before.routes):+d}",
+        *[f"{kwh:+z,.1f} kWh"] * has_electric(view.instance),
     ]

@@ -13,6 +13,7 @@ from dashboard.fronts.side_by_side import side_by_side
 TITLES = {
     "choose": "Choose",
     "compare": "Compare runs",
+    "costs": "Costs",
     "emissions": "Emissions",
     "models": "Fuel models",
     "speed": "Speed and load",
@@ -23,6 +24,7 @@ TITLES = {
 }
 _OF_RUNS = {"compare": comparison.scores, "search": comparison.search}
 _OF_PLAN = {
+    "costs": details.costs,
     "emissions": details.emissions,
     "models": repriced.panel,
     "speed": details.profile,
@@ -64,6 +66,8 @@ def _show(tab: str, shown: Any, name: str | None, pin: str | None, route: Any) -
         parts = [basics.empty("chart-line", "No plans yet", "They appear here as runs find them.")]
     elif tab in _OF_RUNS:
         parts = _OF_RUNS[tab](view)
+    elif tab in _OF_PLAN and tab != "costs" and not pick.plan.routes:
+        parts = [basics.empty("map-pin", "No routes", "Every customer opens as a depot.")]
     elif tab in _OF_PLAN:
         parts = _OF_PLAN[tab](view, pick, state.route_index(route, len(pick.plan.routes)))
     else:

@@ -8,7 +8,7 @@ from dash import Input, Output, State, callback, dcc, html, remount
 from dash.development.base_component import Component
 
 from dashboard import services, shell
-from dashboard.components import basics, confirm, picker
+from dashboard.components import basics, confirm, picker, terms
 from dashboard.components.facts import figures, instance_line
 from dashboard.components.graph import graph
 from dashboard.components.table import column, grid, table
@@ -21,7 +21,7 @@ from instances.errors import InputError
 from instances.formats import prplib
 from instances.model import Instance
 from instances.towns import generate_towns
-from instances.wording import clock, counted, money
+from instances.wording import clock, counted
 from moo.store import InstanceRecord
 
 _GENERATOR = {
@@ -48,7 +48,7 @@ def layout(instance: str = "") -> Component:
         actions=basics.link_button("Import a stop table", "/upload", "file-spreadsheet"),
     )
     left = [_list(records, shown), add, _generator()]
-    words = "An instance is a depot, its stops, the roads between them, and the vehicles."
+    words = "An instance is its depots and stops, the roads between them, and the vehicles."
     return remount(
         basics.page(
             basics.heading("Instances", words),
@@ -116,9 +116,11 @@ def _preview(instance_id: str) -> Component:
     return basics.card(
         instance.name,
         html.Div(instance_line(instance, places), className="subtitle"),
-        graph("stops-map", stops_map(instance, places), 380, is_map=True),
-        figures(_rules(instance)),
+        graph("stops-map", stops_map(instance, places), 420, is_map=True),
+        figures(terms.rules(instance)),
         basics.hint(f"{instance.distance_note} {places.note}"),
+        *terms.depots(instance),
+        *terms.zones(instance),
         _fleet(instance_id, instance),
         _stops(instance),
         actions=actions,
@@ -126,40 +128,20 @@ def _preview(instance_id: str) -> Component:
     )
 
 
-def _rules(instance: Instance) -> list[tuple[str, str]]:
-    prices, shift_h = instance.prices, instance.longest_shift_s / 3600
-    return [
-        ("Speed", f"{instance.min_speed_kmh:g}–{instance.max_speed_kmh:g} km/h"),
-        ("Longest shift", f"{shift_h:g} h" if shift_h < math.inf else "No limit"),
-        ("Fuel, a litre", money(prices.fuel_per_l, prices.currency)),
-        ("Wage, an hour", money(prices.wage_per_h, prices.currency)),
-        ("Carbon, a tonne", money(prices.carbon_per_t, prices.currency)),
-        ("Departure", "Free" if instance.free_departure else "At opening"),
-    ]
-
-
 def _fleet(instance_id: str, instance: Instance) -> Component:
     form = to_address(fleet_form.form_of(fleet_form.rows_of(instance.vehicles)))
     address = shell.url("/upload", instance=instance_id, form=form)
-    rows = [
-        (
-            vehicle.name,
-            f"{vehicle.count:,}" if vehicle.count else "As needed",
-            f"{vehicle.payload_kg:,.0f} kg",
-            f"{vehicle.curb_kg:,.0f} kg",
-            money(vehicle.daily_cost, instance.prices.currency),
-        )
-        for vehicle in instance.vehicles
-    ]
     head = [html.H3("Fleet"), basics.link_button("Change fleet", address, "settings")]
-    listing = table(("Type", "How many", "Payload", "Empty", "Daily cost"), rows, id="fleet")
+    listing = table(*terms.fleet(instance), id="fleet")
     return html.Div([html.Div(head, className="card-head"), listing])
 
 
 def _stops(instance: Instance) -> Component:
+    roles = dict.fromkeys(instance.depots, " (depot)")
+    roles |= dict.fromkeys(instance.candidates, " (candidate)")
     rows = [
         {
-            "name": stop.name + (" (depot)" if i in instance.depots else ""),
+            "name": stop.name + roles.get(i, ""),
             "demand": stop.demand_kg,
             "opens": clock(stop.ready_s, instance.clock_times),
             "closes": clock(stop.due_s, instance.clock_times) if stop.due_s < math.inf else "never",
