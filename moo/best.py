@@ -37,8 +37,8 @@ def best_plan(
     if not result.plans:
         raise InfeasibleError(f"The result for {result.instance} holds no plan.")
     timer = Timer(build(instance, searchable=False))
-    route_sets = {plan.route_set: plan.routes for plan in result.plans}
-    curves = [Curve(instance, routes, timer) for routes in route_sets.values()]
+    route_sets = {plan.route_set: plan for plan in result.plans}
+    curves = [Curve(instance, p.routes, timer, p.open_depots) for p in route_sets.values()]
     if max_hours is not None:
         plan = _within_hours(curves, max_hours)
     elif max_litres is not None:

@@ -19,6 +19,8 @@ from solvers.axis import HOURS, TIME_FIRST, Axis
 from solvers.budget import Budget
 from solvers.curve import Goal, Timer
 from solvers.problem import build
+from solvers.sites import left_out, vehicle_types
+from solvers.siting import first_sites
 from solvers.tour import Tour
 
 Item = TypeVar("Item")
@@ -43,7 +45,7 @@ class Job:
         self.instance, self.request = instance, request
         costed = request.objective in ("cost", "distance") or request.against == "cost"
         self.axis = Axis.of_cost(instance) if costed else HOURS
-        self.problem = build(instance, axis=self.axis)
+        self.problem = build(instance, axis=self.axis, shortest=request.objective == "distance")
         self.settings = settings_for(request.preset, front=request.objective is None)
         seeds = np.random.SeedSequence(request.seed).generate_state(request.workers + 1, np.uint64)
         own, *others = (seeds >> np.uint64(1)).tolist()
@@ -62,7 +64,7 @@ class Job:
         """What `solve` minimises; the least cost for a front."""
         objective = self.request.objective
         if objective in ("fuel", "time"):
-            return Goal(0.0 if objective == "fuel" else TIME_FIRST)
+            return Goal(self.problem.rules.least_price if objective == "fuel" else TIME_FIRST)
         return Goal(Axis.of_cost(self.instance).last_price, by_distance=objective == "distance")
 
     @property
@@ -71,10 +73,12 @@ class Job:
 
     def first_tour(self) -> Tour:
         """Routes that serve everyone: by savings and, where that falls short, by search."""
-        start = savings(self.problem, self.goal.price)
+        start = savings(
+            self.problem, self.goal.price, first_sites(self.problem, self.goal, self.budget)
+        )
         tour = self.searches[0].complete(start, Goal(self.axis.last_price), self.budget)
-        if left_out := sorted(set(self.instance.customers) - set(tour.tolist())):
-            raise InfeasibleError(self._why_no_plan(left_out))
+        if unserved := left_out(self.problem, tour).tolist():
+            raise InfeasibleError(self._why_no_plan(unserved))
         return tour
 
     def in_parallel(self, task: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
@@ -103,20 +107,27 @@ class Job:
             return plan.litres, self.axis.of(plan.litres, plan.seconds)
         seconds = plan.seconds
         if self.axis.costed:
-            seconds -= self.problem.fleet["fee"][-1 - plan.tour[plan.tour < 0]].sum()
-        return plan.litres, float(max(seconds, 0) / 3600)
+            fleet = self.problem.fleet.copy()
+            fleet["fee"] = fleet["running"] = fleet["entry"] = 0.0
+            timer = Timer(self.problem._replace(fleet=fleet))
+            seconds = timer.at_prices(plan.tour, [plan.price])[0, 1]
+        return plan.litres, float(seconds / 3600)
 
     def settle_vehicles(self) -> None:
         """Distance is the same on any vehicle, so the shortest routes get the cheapest ones."""
-        if self.goal.by_distance and len(self.problem.fleet) > 1:
+        if self.goal.by_distance and self.problem.rules.types > 1:
             for plan in self.findings():
                 self.publish_tour(self.searches[0].refitted(plan.tour, self.goal.price))
 
-    def _why_no_plan(self, left_out: list[int]) -> str:
-        instance, names = self.instance, [self.instance.stops[i].name for i in left_out]
+    def _why_no_plan(self, unserved: list[int]) -> str:
+        instance, names = self.instance, [self.instance.stops[i].name for i in unserved]
         listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
-        if self.problem.fleet["count"].min() < len(instance.customers):
+        if vehicle_types(self.problem)["count"].min() < len(instance.customers):
             limit, remedy = f" with {fleet_words(instance.vehicles)}", "Allow more vehicles"
+        elif self.problem.rules.stocked:
+            limit, remedy = " within the depots' capacities", "Raise them"
+        elif instance.open_count is not None:
+            limit, remedy = f" with {instance.open_count} of the candidates open", "Open more"
         else:
             limit, remedy = "", "Widen their windows or the shift"
         return (

@@ -1,4 +1,4 @@
-"""Which numbers of each kind of vehicle a fresh start should be held to.
+"""Which numbers of each type of vehicle a fresh start should be held to.
 
 A spare vehicle eases the packing, so a free search seldom finds the tight plan that does without
 it. A search that has no such vehicle must find that plan, or fail.
@@ -10,10 +10,11 @@ import numpy as np
 
 from solvers.jit import Integers
 from solvers.problem import Problem
+from solvers.sites import driven, vehicle_types
 from solvers.tour import Tour
 
 Lineup = tuple[int, ...]
-"""A number of vehicles for each row of `Problem.fleet`."""
+"""A number of vehicles for each type."""
 
 _DOUBT = 0.06
 """One search in a tight line-up can miss its best plan by this share. More tries miss by less."""
@@ -26,7 +27,7 @@ class Lineups:
 
     def next(self, best: Tour) -> Lineup | None:
         """An untried line-up near that of `best`, or else the most promising. None with no fees."""
-        if not self._problem.fleet["fee"].any():
+        if not vehicle_types(self._problem)["fee"].any():
             return None
         near = near_lineups(self._problem, best)
         if untried := [lineup for lineup in near[1:] if lineup not in self._tries]:
@@ -50,8 +51,9 @@ def near_lineups(problem: Problem, tour: Tour) -> list[Lineup]:
 
     Each gives up one or two vehicles, for at most one other.
     """
-    fleet, load = problem.fleet, problem.stops["demand"].sum()
-    own: Integers = np.bincount(-1 - tour[tour < 0], minlength=len(fleet))
+    fleet, routes = vehicle_types(problem), driven(problem, tour)
+    load = problem.stops["demand"][routes[routes >= 0]].sum()
+    own: Integers = np.bincount((-1 - routes[routes < 0]) % len(fleet), minlength=len(fleet))
     ones = np.eye(len(fleet) + 1, len(fleet), dtype=np.int64)  # the last row is no vehicle
     pairs = combinations_with_replacement([*np.flatnonzero(own), len(fleet)], 2)
     near = np.unique(np.vstack([own - ones[a] - ones[b] + ones for a, b in pairs]), axis=0)

@@ -9,6 +9,7 @@ from solvers.axis import HOURS, Axis
 from solvers.curve import Timer
 from solvers.jit import Floats, Integers
 from solvers.problem import Problem
+from solvers.sites import vehicle_types
 from solvers.tour import SECONDS, Tour
 
 _SAMPLES = 65
@@ -103,8 +104,13 @@ class Envelope:
 
 def _prices(problem: Problem, highest: float) -> Floats:
     """Falling prices from `highest` to 0, at which each kind of vehicle slows in even steps."""
-    engine, drag, thrifty = (problem.fleet[name] for name in ("engine", "drag", "thrifty"))
-    quickest = np.cbrt(2 * drag / (engine + highest)).clip(problem.rules.fastest, thrifty)
+    if problem.rules.paths:  # a city's speeds are fixed, and a path changes in one step
+        steps = problem.rules.engine * np.geomspace(0.05, 50, _SAMPLES)
+        return np.unique(np.append(steps, [0, highest]).clip(0, highest))[::-1]
+    engine, drag, thrifty = (vehicle_types(problem)[name] for name in ("engine", "drag", "thrifty"))
+    quickest = np.cbrt(2 * drag / np.maximum(engine + highest, 1e-300)).clip(
+        problem.rules.fastest, thrifty
+    )
     paces = np.linspace(quickest, thrifty, _SAMPLES)[1:-1]
     return np.unique(np.append(2 * drag / paces**3 - engine, [0, highest]).clip(0, highest))[::-1]
 

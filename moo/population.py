@@ -19,7 +19,7 @@ class Member(NamedTuple):
     value: float
     tour: Tour
     onward: Integers
-    """For each customer, the next stop or, at a route's end, -1."""
+    """For each stop, the next on its route, or else -1."""
 
 
 class Population:
@@ -34,8 +34,9 @@ class Population:
         if any(abs(value - member.value) <= 1e-9 * value for member in self.members):
             return
         places = np.flatnonzero(tour >= 0)
-        onward = np.append(tour, -1)[places + 1].clip(-1)[np.argsort(tour[places])]
-        self.members.append(Member(value, tour, onward.astype(np.int64)))
+        onward = np.full(tour.max(initial=0) + 1, -1)
+        onward[tour[places]] = np.append(tour, -1)[places + 1].clip(-1)
+        self.members.append(Member(value, tour, onward))
         self.members.sort(key=lambda member: member.value)
         if len(self.members) >= self.size + self._brood:
             while len(self.members) > self.size:
@@ -57,7 +58,10 @@ class Population:
 
     def _fitness(self) -> Floats:
         """Lower is fitter."""
-        count, onward = len(self.members), np.array([member.onward for member in self.members])
+        count = len(self.members)
+        onward = np.full((count, max(len(member.onward) for member in self.members)), -1)
+        for row, member in zip(onward, self.members, strict=True):
+            row[: len(member.onward)] = member.onward
         apart = (onward[:, None] != onward).sum(axis=2)
         unlike = np.sort(apart, axis=1)[:, 1 : 1 + _CLOSEST].sum(axis=1)
         by_difference = np.argsort(np.argsort(-unlike, kind="stable"), kind="stable")

@@ -9,7 +9,7 @@ from moo.plane import PLANES, Plane
 
 OBJECTIVES = ("cost", "fuel", "time", "distance")
 AGAINST = tuple(PLANES)
-PRESETS = ("default", "thesis")
+PRESETS = ("default", "thesis", "p-l-halns")
 DEFAULT_SECONDS = 10.0
 MAX_WORKERS = 256
 

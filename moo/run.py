@@ -162,7 +162,8 @@ def _result(job: Job, history: list[Moment], cancelled: bool) -> Result:
 def _with_bound(result: Result, job: Job, plan: Plan) -> Result:
     """Turn the bound on the goal's value into one in the objective's own unit."""
     goal = job.goal
-    value = plan.fuel_l + goal.price * (3600 * plan.time_h + job.axis.fee(plan.vehicle_cost))
+    fees = plan.fixed_cost + job.instance.prices.cost(0.0, 0.0, plan.electricity_kwh)
+    value = plan.fuel_l + goal.price * (3600 * plan.time_h + job.axis.fee(fees))
     value = 1000 * plan.distance_km if goal.by_distance else value
     gap = 0.0 if job.proof.proven or not value else max(1 - (job.proof.bound or 0.0) / value, 0.0)
     reached = {"fuel": plan.fuel_l, "time": plan.time_h, "distance": plan.distance_km}

@@ -1,8 +1,9 @@
 """What fuel is traded against: time, or the total cost.
 
 Kernels know only litres and seconds. Where cost matters, each route's seconds include a fee: the
-time for which the wage would equal its vehicle's daily cost. The total cost is then a weighted sum
-of the two, and every search for fuel against time serves for fuel against cost.
+time for which the wage would equal its vehicle's daily cost. Depots, electricity and the zone fee
+count likewise. The total cost is then a weighted sum of the two, and every search for fuel against
+time serves for fuel against cost.
 """
 
 from typing import Any, NamedTuple, Self
@@ -14,6 +15,7 @@ TIME_FIRST = 1e5 / 3600
 
 _LEAST_WAGE = 1e-7
 """An hour's wage is at least this share of the dearest daily cost, so that fees stay finite."""
+_DAILY_KM = 100
 
 
 class Axis(NamedTuple):
@@ -26,8 +28,12 @@ class Axis(NamedTuple):
 
     @classmethod
     def of_cost(cls, instance: Instance) -> Self:
-        dearest = max(vehicle.daily_cost for vehicle in instance.vehicles)
-        wage = max(instance.prices.wage_per_h, _LEAST_WAGE * dearest)
+        costs = [instance.stops[depot].opening_cost or 0.0 for depot in instance.depots]
+        costs.append(instance.fee_zone.fee if instance.fee_zone else 0.0)
+        for vehicle in instance.vehicles:
+            kwh = _DAILY_KM * (vehicle.kwh_per_km or 0.0)
+            costs.append(vehicle.net_daily_cost + instance.prices.electricity_per_kwh * kwh)
+        wage = max(instance.prices.wage_per_h, _LEAST_WAGE * max(costs))
         return cls(instance.prices.burnt_per_l, wage / 3600, True)
 
     @property
@@ -45,8 +51,8 @@ class Axis(NamedTuple):
         per_litre = on_fuel + on_other * self.per_litre
         return min(on_other * self.per_second / per_litre, TIME_FIRST) if per_litre else TIME_FIRST
 
-    def fee(self, daily_cost: float) -> float:
-        return daily_cost / self.per_second if self.costed and daily_cost else 0.0
+    def fee(self, cost: float) -> float:
+        return cost / self.per_second if self.costed and cost else 0.0
 
 
 HOURS = Axis()

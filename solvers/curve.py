@@ -2,19 +2,23 @@
 
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from instances.city.paths import path_turns
 from numpy.typing import ArrayLike
 
 from instances.errors import InfeasibleError
 from instances.model import Instance
 from solvers import tour as tours
 from solvers.axis import TIME_FIRST
+from solvers.fleet import kinds
 from solvers.itinerary import priced
-from solvers.jit import Floats
+from solvers.jit import Floats, Records
 from solvers.plan import Plan, Route
-from solvers.problem import Problem, build, kinds
+from solvers.problem import DURATION, METRES, PATH_FIGURES, Problem, build
+from solvers.sites import driven
 from solvers.tour import LITRES, SECONDS, Tour
 
 
@@ -50,22 +54,33 @@ class Timer:
         return values
 
     def plan(self, instance: Instance, tour: Tour, price: float) -> Plan:
+        problem, names = self.problem, kinds(instance)
         litres = float(self.at_prices(tour, [price])[0, 0])
         legs = self._legs[: len(tour) + np.count_nonzero(tour < 0)]
-        speeds = np.zeros(len(legs))
-        tours.read_speeds(self.problem, legs, speeds)
+        lengths, speeds = legs["metres"], np.zeros(len(legs))
+        if problem.rules.paths:
+            lengths, speeds = _streets_taken(problem, legs)
+        else:
+            tours.read_speeds(problem, legs, speeds)
         kmh = np.minimum(speeds * 3.6, instance.max_speed_kmh).tolist()
-        lengths, times, names = legs["metres"].tolist(), legs["time"].tolist(), kinds(instance)
-        routes, first, metres, seconds = [], 0, 0.0, 0.0
+        leg_metres, times = lengths.tolist(), legs["time"].tolist()
+        routes, opened, first, metres, seconds = [], [], 0, 0.0, 0.0
         for kind, stops in tours.split(tour):
-            rows = slice(first + 1, first + len(stops) + 2)
-            departure = times[first] if instance.free_departure else None
-            routes.append(Route(stops, tuple(kmh[rows]), *names[kind], departure))
-            seconds += times[rows.stop - 1] - times[first]
-            first, metres = rows.stop, metres + sum(lengths[rows])
+            (depot, vehicle), rows = names[kind], slice(first + 1, first + len(stops) + 2)
+            if vehicle is None:
+                opened.append(depot)
+            else:
+                departure, turns = times[first] if instance.free_departure else None, None
+                if problem.rules.paths:
+                    taken = zip(pairwise((depot, *stops, depot)), legs["onward"][rows], strict=True)
+                    turns = tuple(path_turns(instance, *leg, int(path)) for leg, path in taken)
+                routes.append(Route(stops, tuple(kmh[rows]), depot, vehicle, departure, turns))
+                seconds += times[rows.stop - 1] - times[first]
+                metres += sum(leg_metres[rows])
+            first = rows.stop
         # Rounding removes the trace that legs of no length leave in totals of zero.
         fuel_l, time_h, km = (round(x, 14) for x in (litres, seconds / 3600, metres / 1000))
-        return priced(instance, fuel_l, time_h, km, routes)
+        return priced(instance, fuel_l, time_h, km, routes, sorted(opened))
 
     def _sample(self, tour: Tour, bounded: int, wanted: ArrayLike) -> Floats:
         amounts = np.array(wanted, np.float64)
@@ -81,16 +96,21 @@ class Curve:
     """
 
     def __init__(
-        self, instance: Instance, routes: Iterable[Route], timer: Timer | None = None
+        self,
+        instance: Instance,
+        routes: Iterable[Route],
+        timer: Timer | None = None,
+        open_depots: Iterable[int] = (),
     ) -> None:
         self._instance = instance
         self._timer = timer or Timer(build(instance, searchable=False))
-        self._tour = _tour_of(instance, [route for route in routes if route.stops])
-        values = self._timer.route_values(self._tour, Goal(TIME_FIRST))
+        self._tour = _tour_of(instance, [route for route in routes if route.stops], open_depots)
+        values = self._timer.route_values(driven(self._timer.problem, self._tour), Goal(TIME_FIRST))
         if len(late := np.flatnonzero(np.isinf(values)) + 1):
-            raise InfeasibleError(
-                *(f"Route {n} misses a window or the longest shift at any speed." for n in late)
-            )
+            fault = "misses a window or the longest shift at any speed"
+            if any(vehicle.range_km < math.inf for vehicle in instance.vehicles):
+                fault += ", or is beyond its vehicle's range"
+            raise InfeasibleError(*(f"Route {n} {fault}." for n in late))
 
     def at_price(self, litres_per_hour: float) -> Plan:
         """The plan with the least litres + price × hours. Infinity gives the fastest."""
@@ -107,9 +127,19 @@ class Curve:
         return self._timer.plan(self._instance, self._tour, price) if price < math.inf else None
 
 
-def _tour_of(instance: Instance, routes: list[Route]) -> Tour:
+def _streets_taken(problem: Problem, legs: Records) -> tuple[Floats, Floats]:
+    """The metres and the mean speed of each row's path. A departure's are meaningless."""
+    paths = problem.paths.reshape(len(problem.stops), len(problem.stops), -1, PATH_FIGURES)
+    taken = paths[np.roll(legs["stop"], 1), legs["stop"], legs["onward"] % problem.rules.paths]
+    speeds = np.full(len(legs), 1 / problem.rules.fastest)
+    np.divide(taken[:, METRES], taken[:, DURATION], out=speeds, where=taken[:, DURATION] > 0)
+    return taken[:, METRES], speeds
+
+
+def _tour_of(instance: Instance, routes: list[Route], opened: Iterable[int]) -> Tour:
     """Kernels check no index, so whatever comes from outside is checked here."""
-    known, visits = kinds(instance), [stop for route in routes for stop in route.stops]
+    known = {kind: row for row, kind in enumerate(kinds(instance))}
+    visits = [stop for route in routes for stop in route.stops]
     if len(set(visits)) < len(visits) or not set(visits) <= set(instance.customers):
         raise InfeasibleError(
             f"The routes visit a stop twice, or one that is no customer of {instance.name}."
@@ -119,4 +149,6 @@ def _tour_of(instance: Instance, routes: list[Route]) -> Tour:
             raise InfeasibleError(
                 f"{instance.name} has no vehicle {route.vehicle!r} at stop {route.depot}."
             )
-    return tours.join((known.index((r.depot, r.vehicle)), r.stops) for r in routes)
+    used = {*opened, *(route.depot for route in routes)}
+    openings = [(known[depot, None], ()) for depot in instance.candidates if depot in used]
+    return tours.join([*openings, *((known[r.depot, r.vehicle], r.stops) for r in routes)])

@@ -10,6 +10,8 @@ from solvers.jit import Record, inline
 _KJ_PER_LITRE = 44.0 * 737.0
 _AIR_KG_PER_M3 = 1.2041
 _GRAVITY = 9.81
+_TRACE = 1e-300
+"""Gives top speed, and not 0 / 0, to a vehicle whose consumption is flat."""
 
 
 def coefficients(vehicle: VehicleType) -> tuple[float, float, float]:
@@ -26,7 +28,7 @@ def coefficients(vehicle: VehicleType) -> tuple[float, float, float]:
 def pace_at(vehicle: Record, price: float) -> float:
     """The pace that minimises litres + price × seconds, with no regard to speed limits."""
     # Mass is absent: its share of the fuel depends on distance alone.
-    return (2 * vehicle.drag / (vehicle.engine + price)) ** (1 / 3)
+    return (2 * vehicle.drag / (vehicle.engine + price + _TRACE)) ** (1 / 3)
 
 
 @inline

@@ -9,14 +9,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers import sites
 from solvers.axis import HOURS, Axis
+from solvers.driving import drive
 from solvers.fuel import cruising_pace
 from solvers.jit import Floats, Integers, Records, entry, kernel, layout, records
 from solvers.problem import SLACK, Problem, price_of_share
-from solvers.speed import lay_arrival, lay_departure, schedule
+from solvers.speed import lay_arrival, lay_departure
 from solvers.tour import Tour, scratch
 
-_LABEL = layout("start kind routes excess", "value litres seconds")
+_LABEL = layout("start kind site routes excess", "value load litres seconds")
 _NEAR = 10
 
 
@@ -24,7 +26,7 @@ class Decoded(NamedTuple):
     points: Floats
     """Litres, seconds and price for each genome; infinite totals if it has no plan."""
     excess: Integers
-    """How many more routes it needs than there are vehicles; 1 if it has no plan."""
+    """How many of its routes lack a vehicle or room at their depot; 1 if it has no plan."""
     tours: Tour
     lengths: Integers
 
@@ -32,22 +34,30 @@ class Decoded(NamedTuple):
 class _Space(NamedTuple):
     legs: Records
     labels: Records
-    used: Integers
-    """For each label, its routes of each kind."""
+    used: Floats
+    """For each label, its routes of each vehicle type, and then its load from each open depot."""
     cruises: Floats
+    homes: Integers
+    """The home rows of the open depots."""
 
 
 class Decoder:
-    """Splits giant tours into routes, with vehicles and exact speeds. One for each thread.
+    """Splits giant tours into routes, with depots, vehicles and exact speeds. One for each thread.
 
-    The split is optimal unless it runs out of vehicles of some kind.
+    The depots that are open are those of the tour `like`. The split is optimal unless it runs out
+    of vehicles of some type, or of a depot's capacity.
     """
 
-    def __init__(self, problem: Problem, axis: Axis = HOURS) -> None:
-        self._problem, self._axis = problem, axis
-        prefixes, kinds = len(problem.customers) + 1, len(problem.fleet)
-        used = np.zeros((prefixes, kinds), np.int64)
-        self._space = _Space(scratch(problem), records(prefixes, _LABEL), used, np.zeros(kinds))
+    def __init__(self, problem: Problem, axis: Axis = HOURS, like: Tour | None = None) -> None:
+        self._problem, self._axis, types = problem, axis, problem.rules.types
+        opened = sites.open_sites(problem, np.zeros(0, np.int32) if like is None else like)
+        self._openings, self._needy = (
+            sites.openings(problem, opened),
+            sites.to_serve(problem, opened),
+        )
+        prefixes, homes = len(self._needy) + 1, types * np.flatnonzero(opened)
+        labels, used = records(prefixes, _LABEL), np.zeros((prefixes, types + len(homes)))
+        self._space = _Space(scratch(problem), labels, used, np.zeros(types), homes)
 
     def decode(self, genomes: Floats, halt: NDArray[np.bool_]) -> Decoded:
         """Genomes that are left when `halt` turns true get no plan."""
@@ -56,12 +66,22 @@ class Decoder:
     def split(self, genomes: Floats, prices: Floats | float, halt: NDArray[np.bool_]) -> Decoded:
         """As `decode`, at `prices` and not at those of the genes."""
         count, orders = len(genomes), genomes[:, :-1].astype(np.int64, order="C")
+        if orders.shape[1] > len(self._needy):
+            orders = orders[np.isin(orders, self._needy)].reshape(count, len(self._needy))
         points = np.full((count, 3), np.inf)
         points[:, 2] = prices
-        tours = np.zeros((count, 2 * orders.shape[1]), np.int32)
-        decoded = Decoded(points, np.ones(count, np.int64), tours, np.zeros(count, np.int64))
+        tours = np.zeros((count, len(self._openings) + 2 * orders.shape[1]), np.int32)
+        tours[:, : len(self._openings)] = self._openings
+        lengths = np.full(count, len(self._openings))
+        decoded = Decoded(points, np.ones(count, np.int64), tours, lengths)
         _decode(self._problem, self._space, orders, decoded, halt)
+        points[:, 1] += self._problem.fleet["fee"][-1 - self._openings].sum()
         return decoded
+
+
+def order_of(problem: Problem, visits: Tour) -> Floats:
+    """A genome with `visits` first, then the customers who need none, and a gene of 0."""
+    return np.concatenate([visits, np.setdiff1d(problem.customers, visits), [0.0]])
 
 
 def cross(problem: Problem, parents: Floats, random: np.random.Generator) -> Floats:
@@ -142,7 +162,8 @@ def _decode(
         decoded.points[row, 0], decoded.points[row, 1] = whole.litres, whole.seconds
         decoded.excess[row] = whole.excess
         end = len(labels) - 1
-        decoded.lengths[row] = length = end + whole.routes
+        decoded.lengths[row] += end + whole.routes
+        length = decoded.lengths[row]
         while end > 0:
             start = labels[end].start
             length -= end - start + 1
@@ -158,33 +179,43 @@ def _split(
 ) -> None:
     """Label each prefix of `order` with its best routes.
 
-    Each route pays `toll` on top, and `fine` too if no vehicle of its kind is left.
+    Each route pays `toll` on top, and `fine` too if no vehicle of its type is left, or
+    its depot is full.
     """
-    legs, labels, used, cruises = space
-    for kind in range(len(cruises)):
+    legs, labels, used, cruises, homes = space
+    types = len(cruises)
+    for kind in range(types):
         cruises[kind] = cruising_pace(problem.rules, problem.fleet[kind], price)
     for i in range(1, len(labels)):
         labels[i].value = math.inf
-    lay_departure(problem, legs[0], 0)
     for start in range(len(order)):
-        before, load = labels[start], 0.0
-        for kind in range(len(cruises) if start else 0):
-            used[start, kind] = used[before.start, kind] + (kind == before.kind)
-        for size in range(1, len(order) - start + 1):
-            on_time = lay_arrival(problem, legs[size - 1], legs[size], order[start + size - 1])
-            load += legs[size].demand
-            if not on_time or load > problem.rules.payload + SLACK:
-                break
-            if not lay_arrival(problem, legs[size], legs[size + 1], legs[0].stop):
-                continue
-            for kind in range(len(cruises)):
-                vehicle, label = problem.fleet[kind], labels[start + size]
-                if load > vehicle.payload + SLACK:
+        before = labels[start]
+        if start:
+            for column in range(used.shape[1]):
+                used[start, column] = used[before.start, column]
+            used[start, before.kind % types] += 1
+            used[start, types + before.site] += before.load
+        for site in range(len(homes)):
+            lay_departure(problem, legs[0], homes[site])
+            load, stock = 0.0, problem.fleet[homes[site]].stock - used[start, types + site]
+            for size in range(1, len(order) - start + 1):
+                on_time = lay_arrival(problem, legs[size - 1], legs[size], order[start + size - 1])
+                load += legs[size].demand
+                if not on_time or load > problem.rules.payload + SLACK:
+                    break
+                if not lay_arrival(problem, legs[size], legs[size + 1], legs[0].stop):
                     continue
-                litres, seconds = schedule(problem.rules, vehicle, legs, 0, size + 1, cruises[kind])
-                beyond = used[start, kind] >= vehicle.count
-                value = before.value + litres + price * seconds + toll + fine * beyond
-                if value < label.value:
-                    label.start, label.kind, label.value = start, kind, value
-                    label.routes, label.excess = before.routes + 1, before.excess + beyond
-                    label.litres, label.seconds = before.litres + litres, before.seconds + seconds
+                for kind in range(homes[site], homes[site] + types):
+                    vehicle, label = problem.fleet[kind], labels[start + size]
+                    if load > vehicle.payload + SLACK:
+                        continue
+                    cruise = cruises[vehicle.type]
+                    litres, seconds = drive(problem, vehicle, legs, 0, size + 1, cruise, price)
+                    beyond = used[start, vehicle.type] >= vehicle.count or load > stock + SLACK / 2
+                    value = before.value + litres + price * seconds + toll + fine * beyond
+                    if value < label.value:
+                        label.start, label.kind, label.value = start, kind, value
+                        label.site, label.load = site, load
+                        label.routes, label.excess = before.routes + 1, before.excess + beyond
+                        label.litres = before.litres + litres
+                        label.seconds = before.seconds + seconds

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from solvers.chance import scramble
 from solvers.jit import Floats, Integers, entry
+from solvers.problem import Problem
 from solvers.tour import Tour
 
 _CAPACITY = 6000
@@ -33,6 +34,10 @@ class Routes(NamedTuple):
     def first(self, count: int) -> "Routes":
         starts = self.starts[: count + 1]
         return Routes(self.flat[: starts[-1]], starts)
+
+    def loads(self, problem: Problem) -> Floats:
+        demands = np.where(self.flat < 0, 0.0, problem.stops["demand"][self.flat.clip(0)])
+        return np.add.reduceat(demands, self.starts[:-1]) if len(self.flat) else np.zeros(0)
 
     def keys(self, ordered: bool) -> NDArray[np.uint64]:
         """A hash of each route's kind and stops: of their order too, if `ordered`."""

@@ -13,7 +13,8 @@ from solvers.jit import Record, Records, inline, kernel, layout
 from solvers.problem import SLACK, Problem, least_seconds
 from solvers.roots import STEPS, guess, narrow
 
-LEG = layout("stop kind onward", "metres least demand ready due service earliest time pace")
+LEG = layout("stop kind onward", "metres least demand ready due service earliest time pace surplus")
+"""`surplus` is what its streets or the zone fee add to the value of its metres."""
 
 # A leg of no length gets this one, so that a slow enough pace can spend a wait on it.
 _HAIR = 1e-20

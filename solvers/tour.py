@@ -1,7 +1,7 @@
 """Tours: whole sets of routes in one flat array, and their speeds under a shared price.
 
 Each route is a marker, then its stops. The marker is `-1 - kind`, where `kind` is a row of
-`Problem.fleet`.
+`Problem.fleet`. `solvers.sites` tells how a tour opens depots.
 """
 
 import math
@@ -10,13 +10,16 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.driving import drive
 from solvers.fuel import cruising_pace, pace_at, price_at
 from solvers.jit import Floats, Records, entry, kernel, records, wide
 from solvers.problem import SLACK, Problem
 from solvers.roots import STEPS, guess, narrow
-from solvers.speed import LEG, driving_seconds, lay_arrival, lay_departure, schedule
+from solvers.speed import LEG, driving_seconds, lay_arrival, lay_departure
 
 Tour = NDArray[np.int32]
+Route = tuple[int, list[int]]
+"""A kind and stops."""
 LITRES, SECONDS = 0, 1
 
 
@@ -65,7 +68,7 @@ def totals(problem: Problem, legs: Records, count: int, price: float) -> tuple[f
         last, vehicle = legs[first].onward, problem.fleet[legs[first].kind]
         if legs[first].kind != kind:
             kind, cruise = legs[first].kind, cruising_pace(problem.rules, vehicle, price)
-        burnt, taken = schedule(problem.rules, vehicle, legs, first, last, cruise)
+        burnt, taken = drive(problem, vehicle, legs, first, last, cruise, price)
         litres, seconds, first = litres + burnt, seconds + taken, last + 1
     return litres, seconds
 
@@ -89,7 +92,7 @@ def price_within(
     if under >= -2 * margin:
         return good if under <= 2 * margin + SLACK * (bounded == SECONDS) else math.inf
     # Time is piecewise linear in the pace, so a search over paces ends in a few steps.
-    vehicle = problem.fleet[0]
+    vehicle = problem.rules
     bracket = (pace_at(vehicle, good), under + margin, pace_at(vehicle, bad), over + margin, 0.0)
     for _ in range(STEPS):
         pace = guess(bracket)

@@ -10,6 +10,7 @@ from moo.methods.rounds import Task, boldness, count_rounds, run_round
 from solvers.budget import Budget
 from solvers.curve import Timer
 from solvers.pool import Pool
+from solvers.sites import left_out
 from solvers.tour import Tour
 
 _HEATS = (1.2, 0.6)
@@ -32,7 +33,7 @@ class Incumbent:
 
     def offer(self, tour: Tour) -> float:
         """Gives the value of `tour`, which is infinite if it leaves anyone out."""
-        if np.count_nonzero(tour >= 0) < len(self._job.problem.customers):
+        if len(left_out(self._job.problem, tour)):
             return np.inf
         with self._lock:
             value = float(self._timer.route_values(tour, self._job.goal).sum())

@@ -1,7 +1,7 @@
 """What the pymoo baselines share: a giant tour and a speed gene, with jitted operators.
 
 An iteration is one evaluation. Every plan that is evaluated is offered to an archive, as in
-the other methods.
+the other methods. No gene chooses depots: those of the first plan stay open.
 """
 
 from collections.abc import Callable
@@ -20,6 +20,7 @@ from solvers import giant
 from solvers.alns.search import Found
 from solvers.curve import Timer
 from solvers.jit import Floats
+from solvers.tour import Tour
 
 POPULATION = 100
 
@@ -29,12 +30,12 @@ Config.warnings["not_compiled"] = False
 class Routing(Problem):
     """Both objectives are scaled by their range over the first routes' curve."""
 
-    def __init__(self, job: Job, ends: Floats) -> None:
+    def __init__(self, job: Job, start: Tour, ends: Floats) -> None:
         super().__init__(n_var=len(job.problem.customers) + 1, n_obj=2)
         self.job, self.archive = job, Archive()
         ends = self._objectives(ends)
         self.scale = np.maximum(np.ptp(ends, axis=0), 0.05 * ends.max(axis=0) + 1e-9)
-        self.decoders = [giant.Decoder(job.problem, job.axis) for _ in job.searches]
+        self.decoders = [giant.Decoder(job.problem, job.axis, start) for _ in job.searches]
 
     def _evaluate(self, genomes: Floats, out: dict[str, Any], *_: Any, **__: Any) -> None:
         shares = zip(self.decoders, np.array_split(genomes, len(self.decoders)), strict=True)
@@ -77,10 +78,10 @@ def evolve(job: Job, algorithm_from: Callable[..., Any]) -> None:
     """Run the pymoo algorithm that `algorithm_from` makes from a first population and operators."""
     start = job.first_tour()
     ends = Timer(job.problem).at_prices(start, [0.0, job.axis.last_price])
-    routing = Routing(job, ends)
+    routing = Routing(job, start, ends)
     routing.archive.add([Found(litres, seconds, price, start) for litres, seconds, price in ends])
     job.publish(routing.archive.plans)
-    genomes = np.tile(np.append(start[start >= 0], 0.0), (POPULATION, 1))
+    genomes = np.tile(giant.order_of(job.problem, start[start >= 0]), (POPULATION, 1))
     genomes[::2] = giant.mutate(job.problem, genomes[::2], job.random)
     genomes[:, -1] = np.linspace(0, 1, POPULATION)
     algorithm = algorithm_from(

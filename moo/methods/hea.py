@@ -1,7 +1,8 @@
 """HEA++, the hybrid evolutionary algorithm of Koç, Bektaş, Jabali and Laporte (2014).
 
 Children are giant tours. A split gives them routes, vehicles and speeds, and the ALNS educates
-them. The paper prints no parameters, so these grow with the budget.
+them. A child starts with its mother's depots. The paper prints no parameters, so these grow with
+the budget.
 """
 
 from typing import NamedTuple
@@ -68,27 +69,29 @@ class Breeder:
 
     def __init__(self, job: Job, fallback: Tour) -> None:
         self._job, self._fallback = job, fallback
-        self._decoder = giant.Decoder(job.problem)
 
     def next(self, population: Population) -> Pupil:
         problem, random = self._job.problem, self._job.random
         if (draw := random.random()) < _INTENSIFICATION:
             return Pupil(population.one_of(ELITE), 0.3)
         if draw < _INTENSIFICATION + _MUTATION:
-            genomes = self._genome(population.one_of(len(population.members)))[None]
+            mother = population.one_of(len(population.members))
+            genomes = self._genome(mother)[None]
             for _ in range(1 + int(_MUTATED_SHARE * min(len(problem.customers), 300))):
                 genomes = giant.mutate(problem, genomes, random)
         else:
-            parents = np.array([[self._genome(tour)] for tour in population.parents()])
+            mother, father = population.parents()
+            parents = np.array([[self._genome(mother)], [self._genome(father)]])
             genomes = giant.cross(problem, parents, random)[0]
-        decoded = self._decoder.split(genomes, self._job.goal.price, self._job.halt)
+        decoder = giant.Decoder(problem, like=mother)
+        decoded = decoder.split(genomes, self._job.goal.price, self._job.halt)
         tour = decoded.tours[0, : decoded.lengths[0]].copy()
-        return Pupil(tour if len(tour) else self._fallback, 0.3)
+        return Pupil(tour if decoded.points[0, 0] < np.inf else self._fallback, 0.3)
 
     def _genome(self, tour: Tour) -> Floats:
-        """Routes in order of their bearing from the depot, so that a slice is a region."""
+        """Routes in order of their bearing from the first depot, so that a slice is a region."""
         problem, routes = self._job.problem, [list(stops) for _, stops in split(tour)]
         places = problem.stops["x"] + 1j * problem.stops["y"]
         places -= places[problem.fleet[0].depot]
         routes.sort(key=lambda stops: np.angle(places[stops].sum()))
-        return np.append(np.concatenate(routes), 0.0)
+        return giant.order_of(problem, np.array([i for stops in routes for i in stops], np.int32))

@@ -54,7 +54,7 @@ def insert(problem: Problem, state: State, operator: int, allowance: float) -> b
 def _shuffle(problem: Problem, state: State) -> None:
     """Order the pending customers at random, or by one of the traits that make them awkward."""
     run, pending, customers = state.run, state.pending, state.customers
-    trait, depot = below(run, 13), problem.fleet[0].depot
+    trait = below(run, 13)
     for i in range(run.pending):
         customer = pending[i]
         stop = problem.stops[customer]
@@ -63,7 +63,7 @@ def _shuffle(problem: Problem, state: State) -> None:
         elif trait < 8:
             key = -stop.demand
         elif trait < 11:
-            key = problem.metres[depot, customer] * (1 if trait == 10 else -1)
+            key = customers[customer].remote * (1 if trait == 10 else -1)
         else:
             key = stop.due - stop.ready if trait == 11 else stop.ready
         customers[customer].key = key

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solvers.alns.kinds import book
 from solvers.alns.removal import HISTORY, detour
 from solvers.alns.routes import head_of
 from solvers.alns.state import LOG_ROUTES, Memory, Staircase, State
@@ -42,8 +43,8 @@ def undo(state: State, memory: Memory) -> None:
         run.seconds += before.seconds - now.seconds
         run.value += before.value - now.value
         run.used += (before.size > 0) - (now.size > 0)
-        state.kinds[before.kind].used += before.size > 0
-        state.kinds[now.kind].used -= now.size > 0
+        book(state, now.kind, -min(now.size, 1), -now.load)
+        book(state, before.kind, min(before.size, 1), before.load)
         _copy_route(memory.nodes, memory.routes, state.nodes, state.routes, state.touched[i])
     for i in range(run.absent):
         state.pending[i] = memory.absent[i]
@@ -54,6 +55,9 @@ def undo(state: State, memory: Memory) -> None:
 @kernel
 def write_tour(state: State, tour: Tour, end: int) -> int:
     """Write the routes in hand into `tour` from `end` on, and return the new end."""
+    for i in range(state.run.openings):
+        tour[end] = np.int32(state.kinds[i].opening)
+        end += 1
     for route in range(state.run.routes):
         if state.routes[route].size > 0:
             end = _write_route(state, route, tour, end)

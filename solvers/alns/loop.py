@@ -4,6 +4,7 @@ import math
 
 from solvers.alns.insertion import insert
 from solvers.alns.journal import keep, log_is_full, log_plan, undo, write_tour
+from solvers.alns.kinds import has_stock
 from solvers.alns.refit import refit
 from solvers.alns.removal import REMOVALS, VEHICLE_CHANGE, remove
 from solvers.alns.roulette import ACCEPTED, IMPROVED, NEW_BEST, REJECTED, adapt, reward, spin
@@ -71,7 +72,7 @@ def _rebuild(
     """Remove and insert, and say whether that gave routes worth judging."""
     if not remove(problem, state, removal):
         return False
-    run, mixed = state.run, len(state.kinds) > 1
+    run, mixed = state.run, state.run.types > 1
     # A route that keeps its vehicle refills it for nothing; one that gives it up may stay small.
     resized = mixed and removal != VEHICLE_CHANGE and uniform(run) < run.resizing_share
     if resized:
@@ -79,6 +80,9 @@ def _rebuild(
     run.resizing = resized or run.absent > 0
     if not insert(problem, state, insertion, allowance):
         return False
+    for i in range(run.touched if problem.rules.stocked else 0):
+        if not has_stock(state, state.routes[state.touched[i]].kind, 0.0):
+            return False
     if mixed:
         refit(problem, state)
     return True

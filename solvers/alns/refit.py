@@ -19,9 +19,11 @@ def refit(problem: Problem, state: State) -> None:
         record = state.routes[route]
         chosen, least = record.kind, record.value * (1 - 1e-12)
         serving = 0.0 if run.by_distance else run.price * record.service
-        for kind in range(len(state.kinds)):
-            fits = record.load <= problem.fleet[kind].payload + SLACK and record.size > 0
-            if fits and kind != record.kind and is_spare(state, kind):
+        home = state.kinds[record.kind].home
+        for kind in range(home, home + run.types):
+            vehicle = problem.fleet[kind]
+            fits = record.load <= vehicle.payload + SLACK and record.metres <= vehicle.range
+            if fits and record.size > 0 and kind != record.kind and is_spare(state, kind):
                 if open_road_value(state, kind, record.metres, record.hauled) + serving >= least:
                     continue
                 value = price_route(problem, state, route, kind, NOWHERE, NOWHERE)
@@ -34,7 +36,7 @@ def refit(problem: Problem, state: State) -> None:
 
 @kernel
 def change_vehicle(problem: Problem, state: State, seed: int) -> None:
-    """Put the route of `seed` on another kind, by a swap if none is spare.
+    """Put the route of `seed` on another type, by a swap if none is spare.
 
     No single insertion would pay for a larger vehicle, nor a single removal free a smaller one.
     So a route that gains room takes the stops of its neighbours, and one that loses it sheds some.
@@ -43,13 +45,13 @@ def change_vehicle(problem: Problem, state: State, seed: int) -> None:
     if route == NOWHERE:
         return
     record = state.routes[route]
-    old, kinds = record.kind, len(state.kinds)
-    new = (old + 1 + below(run, kinds - 1)) % kinds
+    old = state.kinds[record.kind].type
+    new = (old + 1 + below(run, run.types - 1)) % run.types
     if state.kinds[new].allowed == 0:
         return
     if not is_spare(state, new):
         other = below(run, run.routes)
-        while state.routes[other].size == 0 or state.routes[other].kind != new:
+        while state.routes[other].size == 0 or state.kinds[state.routes[other].kind].type != new:
             other = (other + 1) % run.routes
         _move_to(problem, state, other, old)
     _move_to(problem, state, route, new)
@@ -58,9 +60,10 @@ def change_vehicle(problem: Problem, state: State, seed: int) -> None:
 
 
 @inline
-def _move_to(problem: Problem, state: State, route: int, kind: int) -> None:
-    """Change a route's kind, and take out a string of stops that leaves it within the payload."""
+def _move_to(problem: Problem, state: State, route: int, new_type: int) -> None:
+    """Change a route's type, and take out a string of stops that leaves it within the payload."""
     record, nodes, head = state.routes[route], state.nodes, head_of(state, route)
+    kind = state.kinds[record.kind].home + new_type
     touch(state, route)
     change_kind(state, record, kind)
     node, load = nodes[head].next, record.load

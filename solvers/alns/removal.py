@@ -1,7 +1,8 @@
-"""The removal operators: the twelve of Demir's thesis (3.3.1.3), and five on strings."""
+"""The removal operators: the twelve of Demir's thesis (3.3.1.3), and six on strings."""
 
 import math
 
+from solvers.alns.homes import change_depot
 from solvers.alns.refit import change_vehicle
 from solvers.alns.routes import head_of, refresh, take_out
 from solvers.alns.state import NOWHERE, State
@@ -28,6 +29,7 @@ REMOVALS = (
     "tail exchange and string",
     "split and string",
     "vehicle change and string",
+    "depot change and string",
 )
 (
     RANDOM,
@@ -47,6 +49,7 @@ REMOVALS = (
     TAIL_EXCHANGE,
     SPLIT,
     VEHICLE_CHANGE,
+    DEPOT_CHANGE,
 ) = range(len(REMOVALS))
 
 
@@ -56,8 +59,8 @@ def remove(problem: Problem, state: State, operator: int) -> bool:
 
     It need not be: where roads break the triangle inequality, a stop can be a short cut.
     """
-    run, customers = state.run, problem.customers
-    seed = customers[below(run, len(customers))]
+    run = state.run
+    seed = state.customers[below(run, run.seeds)].seed
     if operator >= STRING:
         if operator == TAIL_EXCHANGE:
             exchange_tails(problem, state, seed)
@@ -67,6 +70,8 @@ def remove(problem: Problem, state: State, operator: int) -> bool:
             split_route(problem, state, seed)
         elif operator == VEHICLE_CHANGE:
             change_vehicle(problem, state, seed)
+        elif operator == DEPOT_CHANGE:
+            change_depot(problem, state, seed)
         remove_strings(problem, state, seed)
     elif operator == ROUTE:
         route = below(run, run.routes)

@@ -2,12 +2,13 @@
 
 import math
 
-from solvers.alns.kinds import change_kind, cheapest_spare, is_spare, kind_for, lone_kind
+from solvers.alns.kinds import book, change_kind, cheapest_spare, is_spare, kind_for, lone_kind
 from solvers.alns.state import NEW_ROUTE, NOWHERE, State
+from solvers.driving import drive, metre_charge
 from solvers.fuel import price_at, value_per_metre
 from solvers.jit import Record, Records, inline, kernel, unsigned
 from solvers.problem import SLACK, Problem
-from solvers.speed import driving_seconds, lay_arrival, lay_departure, schedule
+from solvers.speed import driving_seconds, lay_arrival, lay_departure
 
 
 @inline
@@ -57,12 +58,12 @@ def open_route(problem: Problem, state: State, kind: int) -> int:
 @inline
 def put_in(problem: Problem, state: State, customer: int, after: int) -> bool:
     """Insert `customer` after a node, or in a `NEW_ROUTE`. Say whether the route is feasible."""
-    nodes = state.nodes
+    nodes, demand = state.nodes, problem.stops[customer].demand
     priced = state.run.laid_after == after and state.run.laid_customer == customer
     if after == NEW_ROUTE:
-        after = head_of(state, open_route(problem, state, lone_kind(state, customer)[0]))
+        after = head_of(state, open_route(problem, state, lone_kind(state, customer, demand)[0]))
     else:
-        record, demand = state.routes[nodes[after].route], problem.stops[customer].demand
+        record = state.routes[nodes[after].route]
         change_kind(state, record, kind_for(problem, state, record, demand)[0])
     route = nodes[customer].route = nodes[after].route
     touch(state, route)
@@ -97,9 +98,10 @@ def price_route(
     run.work += 4 * last
     run.laid_after, run.laid_customer, legs[0].onward = after, customer, last
     run.laid_litres = run.laid_seconds = 0.0 if on_time else math.inf
-    if on_time and last > 1 and (not run.by_distance or problem.rules.shift < math.inf):
+    limited = problem.rules.shift < math.inf or not problem.rules.plain
+    if on_time and last > 1 and (limited or not run.by_distance):
         vehicle, cruise = problem.fleet[kind], state.kinds[kind].cruise
-        litres, seconds = schedule(problem.rules, vehicle, legs, 0, last, cruise)
+        litres, seconds = drive(problem, vehicle, legs, 0, last, cruise, run.price)
         run.laid_litres, run.laid_seconds = litres, seconds
     if run.laid_litres == math.inf:
         return math.inf
@@ -127,7 +129,7 @@ def refresh(problem: Problem, state: State, route: int, priced: bool) -> bool:
     opened = (last > 1) - (record.size > 0)
     overloaded = load > problem.fleet[record.kind].payload + SLACK
     if overloaded or (opened > 0 and not is_spare(state, record.kind)):
-        kind = cheapest_spare(problem, state, load, metres, hauled)[0]
+        kind = cheapest_spare(problem, state, record.kind, load, metres, hauled)[0]
         if (
             kind == NOWHERE
             or price_route(problem, state, route, kind, NOWHERE, NOWHERE) == math.inf
@@ -135,13 +137,13 @@ def refresh(problem: Problem, state: State, route: int, priced: bool) -> bool:
             return False
         change_kind(state, record, kind)
     vehicle, node = problem.fleet[record.kind], state.nodes[head_of(state, route)]
-    cruise = state.kinds[record.kind].cruise
+    cruise, charge = state.kinds[record.kind].cruise, metre_charge(vehicle, run.price)
     value = metres if run.by_distance else run.laid_litres + run.price * run.laid_seconds
     run.litres += run.laid_litres - record.litres
     run.seconds += run.laid_seconds - record.seconds
     run.value += value - record.value
     run.used += opened
-    state.kinds[record.kind].used += opened
+    book(state, record.kind, opened, load - record.load)
     record.litres, record.seconds, record.value = run.laid_litres, run.laid_seconds, value
     record.size, record.metres, record.busy = last - 1, metres, driving + service
     record.load, record.room = load, vehicle.payload - load
@@ -161,8 +163,8 @@ def refresh(problem: Problem, state: State, route: int, priced: bool) -> bool:
             pace = leg.pace
             price, rate = _margins(problem.rules, vehicle, pace, cruise, run.price)
         mass += leg.demand
-        node.price, node.rate = price, rate + vehicle.weight * mass
-        node.value = node.rate * leg.metres
+        node.price, node.rate = price, rate + charge + vehicle.weight * mass
+        node.value = node.rate * leg.metres + leg.surplus
         if problem.rules.capped:
             own = driving_seconds(leg, vehicle, problem.rules.fastest) / leg.metres
             node.value += (value_per_metre(vehicle, own, price) - rate) * leg.metres

@@ -7,17 +7,19 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from solvers.alns import start
 from solvers.alns.insertion import INSERTIONS
 from solvers.alns.loop import iterate
-from solvers.alns.removal import REMOVALS, VEHICLE_CHANGE
+from solvers.alns.relocation import Relocation
+from solvers.alns.removal import DEPOT_CHANGE, REMOVALS, VEHICLE_CHANGE
 from solvers.alns.settings import Settings
-from solvers.alns.state import LOG_NOTHING, LOG_PLANS, LOG_ROUTES, Staircase, allocate
+from solvers.alns.state import LOG_NOTHING, LOG_PLANS, LOG_ROUTES, Staircase
+from solvers.alns.workspace import Workspace
 from solvers.budget import Budget
-from solvers.curve import Goal, Timer
+from solvers.curve import Goal
 from solvers.jit import Records
-from solvers.pool import Pool, Routes
-from solvers.problem import Problem
+from solvers.pool import Pool
+from solvers.problem import Problem, usual_engine
+from solvers.sites import driven, vehicle_types, without_idle
 from solvers.tour import Tour
 
 OPERATORS = [("removal", name) for name in REMOVALS] + [("insertion", name) for name in INSERTIONS]
@@ -51,8 +53,12 @@ class Collector(Protocol):
 
 class Search:
     def __init__(self, problem: Problem, settings: Settings, seed: int) -> None:
-        self.problem, self.settings, self.timer = problem, settings, Timer(problem)
-        self._state, self._memory = allocate(problem, len(OPERATORS))
+        self._space = space = Workspace(problem, len(OPERATORS))
+        self.problem, self.settings, self.timer = problem, settings, space.timer
+        self._state, self._memory, rules = space.state, space.memory, problem.rules
+        self._relocation = None
+        if len(problem.fleet) > rules.driven:
+            self._relocation = Relocation(space, settings, seed)
         self._run = run = self._state.run
         run.random = seed
         for name in set(vars(settings)) & set(run.dtype.names):  # those that kernels read
@@ -62,8 +68,10 @@ class Search:
         run.fewest_removed, run.most_removed = removed.clip(*settings.removed_range)
         run.most_removed = max(run.most_removed, 4)
         removals = dict(settings.removals)
-        if len(problem.fleet) == 1:
+        if rules.types == 1:
             removals.pop(REMOVALS[VEHICLE_CHANGE], None)
+        if rules.types == rules.driven:
+            removals.pop(REMOVALS[DEPOT_CHANGE], None)
         for row, (kind, name) in zip(self.operators, OPERATORS, strict=True):
             weights = removals if kind == "removal" else settings.insertions
             row.weight = weights.get(name, 0.0) / sum(weights.values())
@@ -80,7 +88,7 @@ class Search:
     @property
     def best(self) -> Tour:
         """The best tour since the search last started from one."""
-        return self._memory.best[: self._run.best_length].copy()
+        return without_idle(self.problem, self._space.best)
 
     def refitted(self, tour: Tour, price: float) -> Tour:
         """The routes of `tour`, each on the cheapest kind of vehicle that is spare."""
@@ -93,7 +101,7 @@ class Search:
         self._run.logging, self._run.temperature = LOG_NOTHING, 0.0
         if self._run.absent:
             for _ in self._batches(budget, None):
-                if not self._run.absent:
+                if not self._run.best_absent:
                     break
         return self.best
 
@@ -111,7 +119,7 @@ class Search:
         """The best tour found from `tour`, starting at `heat` times the usual temperature.
 
         A `Pool` as the `collector` takes good routes, and any other takes plans. A `lineup` limits
-        the vehicles of each kind, and the tour that it gives may then leave customers out.
+        the vehicles of each type, and the tour that it gives may then leave customers out.
         """
         run, settings, pool = self._run, self.settings, None
         if isinstance(collector, Pool):
@@ -119,12 +127,12 @@ class Search:
         self._start(tour, goal, lineup)
         hottest = max(settings.hottest * heat, settings.coldest)
         fall = max(settings.coldest / hottest, settings.deepest_fall)
-        run.temperature, run.cooling = hottest * self._typical_leg(), 1.0
+        run.temperature, run.cooling = hottest * self._space.typical_leg(), 1.0
         if settings.fixed_cooling:
             multiple, run.cooling = settings.fixed_cooling
             run.temperature = multiple * abs(run.current)
         run.logging = LOG_PLANS if collector else LOG_NOTHING
-        unit, reported, seen = self._typical_leg(), run.best, Pool()
+        unit, reported, seen = self._space.typical_leg(), run.best, Pool()
         report_due = 0.0
         for progress in self._batches(budget, collector):
             if run.logging == LOG_ROUTES:
@@ -134,7 +142,7 @@ class Search:
                 run.logging = LOG_ROUTES
             if run.bounded:
                 self._follow_multiplier()
-                unit = self._typical_leg()
+                unit = self._space.typical_leg()
             if not settings.fixed_cooling:
                 quench = min((1 - progress) / _QUENCH, 1.0)
                 run.temperature = unit * hottest * fall**progress * quench
@@ -147,7 +155,8 @@ class Search:
                 reported, report_due = run.best, perf_counter() + _REPORT_S
                 on_best(self.best)
         if pool is not None and not run.best_absent:
-            seen.add(self.best, np.full(np.count_nonzero(self.best < 0), run.best))
+            routes = driven(self.problem, self.best)
+            seen.add(routes, np.full(np.count_nonzero(routes < 0), run.best))
             pool.absorb(seen, run.best, unit)
         return self.best
 
@@ -160,6 +169,10 @@ class Search:
         while (left := total - (self.iterations - first)) > 0 and not budget.over:
             known = collector.staircase if collector else _NO_POINTS
             count = min(left, max(total // 32, 20))
+            if moves := self._relocation:
+                if self.iterations >= moves.due:
+                    moves.advance()
+                count = min(count, int(moves.due) - self.iterations)
             iterate(self.problem, self._state, self._memory, known, count, work)
             if collector and self._run.logged:
                 log, entries = self._drain()
@@ -175,38 +188,20 @@ class Search:
         return self._memory.log[: entries["end"].max(initial=0)].copy(), entries
 
     def _start(self, tour: Tour, goal: Goal, lineup: Sequence[int] | None = None) -> None:
-        run = self._run
-        self._state.kinds["allowed"] = lineup or self.problem.fleet["count"]
+        run, rules, load = self._run, self.problem.rules, self._space.load
+        self._state.kinds["allowed"][: run.types] = lineup or vehicle_types(self.problem)["count"]
         run.by_distance, run.bounded = goal.by_distance, goal.most_seconds < math.inf
-        run.base_price, run.most_seconds = goal.price, goal.most_seconds if run.bounded else 0.0
-        self._load(tour, goal.price, as_best=True)
+        run.base_price = max(goal.price, rules.least_price)
+        run.most_seconds = goal.most_seconds if run.bounded else 0.0
+        load(tour, goal.price, as_best=True)
         if run.bounded:
-            self._load(tour, min(run.multiplier, 2 * self.problem.rules.top_price), as_best=True)
-
-    def _load(self, tour: Tour, price: float, as_best: bool) -> None:
-        problem, run = self.problem, self._run
-        run.price = price = max(price, run.base_price)
-        goal = Goal(price, bool(run.by_distance))
-        lone = Routes.of(start.lone_routes(problem))
-        self._state.alone[problem.customers] = start.values_by_kind(self.timer, lone, goal)
-        logging, run.logging = run.logging, LOG_NOTHING
-        start.load(problem, self._state, self._memory, tour, as_best)
-        run.logging = logging
+            load(tour, min(run.multiplier, 2 * rules.top_price), as_best=True)
+        if self._relocation:
+            self._relocation.restart()
 
     def _follow_multiplier(self) -> None:
         """Under a bound, move the price that guides insertion towards the bound's own."""
-        run, engine = self._run, self.problem.fleet["engine"].mean()
+        run, space, engine = self._run, self._space, usual_engine(self.problem)
         ratio = (engine + run.multiplier) / (engine + run.price)
         if not 0.8 < ratio < 1.25:
-            self._load(self._current(), (engine + run.price) * ratio**0.15 - engine, as_best=False)
-
-    def _current(self) -> Tour:
-        return self._memory.tour[: start.write_current(self._state, self._memory)].copy()
-
-    def _typical_leg(self) -> float:
-        """The value of a leg of the mean length, which sets the scale of temperatures."""
-        run, kinds = self._run, self._state.kinds
-        legs = len(self.problem.customers) + run.used
-        metres = max(self._state.routes["metres"][: run.routes].sum() / legs, 1e-3)
-        rate = kinds["rate"] @ kinds["used"] / run.used if run.used else kinds[0].rate
-        return float(metres * rate)
+            space.load(space.current, (engine + run.price) * ratio**0.15 - engine, as_best=False)

@@ -1,4 +1,4 @@
-"""The search's parameters: the ones that measure best, and the ones that the thesis prints."""
+"""The search's parameters: the ones that measure best, and the ones that papers print."""
 
 from dataclasses import dataclass, field, replace
 
@@ -15,11 +15,12 @@ class Settings:
             "tail exchange and string": 0.25,
             "split and string": 0.03,
             "vehicle change and string": 0.05,
+            "depot change and string": 0.06,
         }
     )
     insertions: dict[str, float] = field(default_factory=lambda: {"sequential": 1.0})
-    """Starting weights. An operator that is left out is never used, nor is a change of vehicle
-    where there is one kind."""
+    """Starting weights. An operator that is left out is never used, nor is a change of vehicle or
+    depot where there is only one."""
     segment: int = 1000
     """Iterations between two updates of the weights."""
     reaction: float = 0.1
@@ -39,6 +40,13 @@ class Settings:
     resizing_share: float = 0.15
     """The chance that routes move to smaller vehicles straight after a removal, and may take
     larger ones as they fill. The other iterations pass over full routes, and are quicker."""
+
+    between_moves: int = 300
+    """The fewest iterations between two trials of other depots."""
+    mending: float = 1.5
+    mending_stages: int = 5
+    """A trial's first stage has `mending` iterations for each customer that it affects. So many
+    more may follow, each twice as long as the last."""
 
     hottest: float = 0.6
     coldest: float = 0.04
@@ -65,8 +73,18 @@ _THESIS = Settings(
     recombine=False,
 )
 
+_HALNS = replace(
+    _THESIS,
+    removals=_THESIS.removals | {"depot change and string": 1.0},
+    removed_shares=(0.05, 0.3),
+    between_moves=50,
+    mending=0.0,
+    mending_stages=0,
+)
+"""P-L-HALNS, from Table 3 of Koç, Bektaş, Jabali and Laporte (2015)."""
+
 
 def settings_for(preset: str, front: bool) -> Settings:
     if preset == "thesis":
         return replace(_THESIS, segment=200) if front else _THESIS
-    return Settings()
+    return _HALNS if preset == "p-l-halns" else Settings()

@@ -9,7 +9,7 @@ search's time.
 
 import math
 
-from solvers.alns.kinds import kind_for, lone_kind
+from solvers.alns.kinds import has_stock, kind_for, lone_kind
 from solvers.alns.routes import head_of, price_route
 from solvers.alns.state import NEW_ROUTE, NOWHERE, State
 from solvers.chance import uniform
@@ -34,7 +34,8 @@ def best_slot(
     """
     run, slots = state.run, state.slots
     chosen, best, second = NOWHERE, cutoff, cutoff
-    demand, alone = problem.stops[customer].demand, lone_kind(state, customer)[1]
+    demand = problem.stops[customer].demand
+    alone = lone_kind(state, customer, demand)[1]
     if alone < cutoff:
         chosen, best = NEW_ROUTE, alone
     count = _screen(problem, state, customer, best if way == BLINKING else cutoff)
@@ -73,6 +74,8 @@ def _screen(problem: Problem, state: State, customer: int, cutoff: float) -> int
     inward, outward, count = problem.inward[customer], problem.metres[customer], 0
     for index in state.roomy[: _routes_with_room(problem, state, customer)]:
         route = state.routes[index]
+        if problem.rules.stocked and not has_stock(state, route.kind, stop.demand):
+            continue
         surcharge = 0.0
         if state.run.resizing:
             surcharge = kind_for(problem, state, route, stop.demand)[1]

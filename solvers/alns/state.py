@@ -30,15 +30,23 @@ _ROUTE = layout(
     # `room` is what its own vehicle and the largest could add to the load; `hauled` is kg × metres.
     "load room most_room metres hauled service busy litres seconds value",
 )
-# On an open road: the pace, and the value of an empty metre, of a kg × metre and of the fee.
-_KIND = layout("used allowed", "cruise rate haul toll")
-_CUSTOMER = layout("absences", "least_detour key")
+_KIND = layout(
+    # The rows that count vehicles of its type, in `used`, and its depot's spare `stock`.
+    "type home used allowed "
+    # Two lists, down the column: the home rows of the open depots, and the tour's openings.
+    "open_home opening",
+    # On an open road: the pace, and the value of an empty metre, of a kg × metre and of the fee.
+    "stock cruise rate haul toll",
+)
+# `seed` lists, down the column, whom a removal may start from. `remote` is metres from a depot.
+_CUSTOMER = layout("absences guest seed", "least_detour key remote")
 _SLOT = layout("after", "bound spare noise")
 _OPERATOR = layout("used new_best improved accepted", "weight score tries")
 _ENTRY = layout("end", "litres seconds price value")
 _RUN = layout(
     # Counters, and the lengths of the lists.
     "random iterations work routes used pending touched visit absent best_absent best_length "
+    "types homes openings seeds "
     # The insertion that `State.legs` holds, if any.
     "laid_after laid_customer "
     # Whether an insertion may call for a larger vehicle.
@@ -106,9 +114,12 @@ def allocate(problem: Problem, operators: int) -> tuple[State, Memory]:
     customers = records(size, _CUSTOMER)
     kinds, alone = records(len(problem.fleet), _KIND), np.zeros((size, len(problem.fleet)))
     customers["least_detour"] = np.inf
+    rows, types = np.arange(problem.rules.driven), problem.rules.types
+    kinds["type"][rows], kinds["home"][rows] = rows % types, rows - rows % types
     pending, touched, roomy, absent = (np.zeros(size + 1, np.int64) for _ in range(4))
     best, tour, log = (np.zeros(k, np.int32) for k in (2 * size, 2 * size, 2**15 + 32 * size))
     run, slots = records(1, _RUN)[0], records(2 * size + 1, _SLOT)
+    run.types = types
     roulette, entries = records(operators, _OPERATOR), records(len(log) // 2, _ENTRY)
     legs = scratch(problem)
     return (

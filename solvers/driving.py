@@ -1,0 +1,105 @@
+"""The totals of one laid route, with all that the model adds to the plain schedule.
+
+That is a city's choice of streets, a flat consumption, electricity, range and the zone fee.
+"""
+
+import math
+
+from solvers.fuel import value_per_metre
+from solvers.jit import Record, Records, inline, kernel
+from solvers.problem import DURATION, METRES, PATH_FIGURES, SLACK, SQUARES, Problem
+from solvers.speed import schedule
+
+
+@inline
+def drive(
+    problem: Problem,
+    vehicle: Record,
+    legs: Records,
+    first: int,
+    last: int,
+    cruise: float,
+    price: float,
+) -> tuple[float, float]:
+    """The litres and seconds, fees included, of a route that is on time at top speed.
+
+    `cruise` is the pace for an open road at `price`. Both are infinite if it cannot be driven.
+    """
+    if problem.rules.plain:
+        return schedule(problem.rules, vehicle, legs, first, last, cruise)
+    return _drive_in_full(problem, vehicle, legs, first, last, cruise, price)
+
+
+@inline
+def metre_charge(vehicle: Record, price: float) -> float:
+    """The part of a metre's value that is the same at any speed and load."""
+    return vehicle.flat + price * vehicle.running
+
+
+@kernel
+def _drive_in_full(
+    problem: Problem,
+    vehicle: Record,
+    legs: Records,
+    first: int,
+    last: int,
+    cruise: float,
+    price: float,
+) -> tuple[float, float]:
+    if problem.rules.paths:
+        litres, seconds, metres = _take_streets(problem, vehicle, legs, first, last, cruise, price)
+    else:
+        litres, seconds = schedule(problem.rules, vehicle, legs, first, last, cruise)
+        metres, entries, gate = 0.0, 0, first
+        for k in range(first + 1, last + 1):
+            metres += legs[k].metres
+            legs[k].surplus = 0.0
+            if vehicle.entry > 0 and problem.enters[_leg_number(problem, legs, k)]:
+                entries, gate = entries + 1, k
+        if entries > 0:
+            seconds += vehicle.entry
+        if entries == 1:  # a detour in place of that leg may save the fee
+            legs[gate].surplus = price * vehicle.entry
+    if metres > vehicle.range + SLACK:
+        return math.inf, math.inf
+    return litres + vehicle.flat * metres, seconds + vehicle.running * metres
+
+
+@inline
+def _leg_number(problem: Problem, legs: Records, k: int) -> int:
+    return legs[k - 1].stop * len(problem.stops) + legs[k].stop
+
+
+@inline
+def _take_streets(
+    problem: Problem,
+    vehicle: Record,
+    legs: Records,
+    first: int,
+    last: int,
+    cruise: float,
+    price: float,
+) -> tuple[float, float, float]:
+    """Give each leg the cheapest path for its load, in `onward`. Add up litres, seconds, metres."""
+    paths, count, charge = problem.paths, problem.rules.paths, metre_charge(vehicle, price)
+    open_road = value_per_metre(vehicle, cruise, price)
+    litres = seconds = metres = 0.0
+    mass = vehicle.curb
+    for k in range(last, first, -1):
+        leg, start = legs[k], PATH_FIGURES * count * _leg_number(problem, legs, k)
+        mass += leg.demand
+        rate, least = vehicle.weight * mass + charge, math.inf
+        for path in range(count):
+            at = start + PATH_FIGURES * path
+            value = (vehicle.engine + price) * paths[at + DURATION] + rate * paths[at + METRES]
+            value += vehicle.drag * paths[at + SQUARES]
+            if value < least:
+                leg.onward, least = path, value
+        at = start + PATH_FIGURES * leg.onward
+        litres += vehicle.engine * paths[at + DURATION] + vehicle.drag * paths[at + SQUARES]
+        litres += vehicle.weight * mass * paths[at + METRES]
+        seconds, metres = seconds + paths[at + DURATION] + leg.service, metres + paths[at + METRES]
+        leg.pace, leg.surplus = cruise, least - (open_road + rate) * leg.metres
+    legs[first].time = legs[first].ready
+    legs[last].time = legs[first].ready + seconds
+    return litres, seconds + vehicle.fee, metres
