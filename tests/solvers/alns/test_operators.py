@@ -201,4 +201,4 @@ def test_a_split_gives_a_routes_tail_to_a_spare_vehicle_only(tiny):
         search = Search(build(replace(light, vehicles=(VehicleType(count=count),))), Settings(), 1)
         search.anneal(join([(0, (1, 2, 3, 4))]), Goal(0.0), Budget(0))
         split_at(search.problem, search._state, 3)
-        assert [stops for _, stops in split(search._current())] == expected
+        assert [stops for _, stops in split(search._space.current)] == expected
