@@ -33,7 +33,7 @@ def drive(
 @inline
 def metre_charge(vehicle: Record, price: float) -> float:
     """The part of a metre's value that is the same at any speed and load."""
-    return vehicle.flat + price * vehicle.running
+    return vehicle.burn + price * vehicle.running
 
 
 @kernel
@@ -62,7 +62,7 @@ def _drive_in_full(
             legs[gate].surplus = price * vehicle.entry
     if metres > vehicle.range + SLACK:
         return math.inf, math.inf
-    return litres + vehicle.flat * metres, seconds + vehicle.running * metres
+    return litres + vehicle.burn * metres, seconds + vehicle.running * metres
 
 
 @inline

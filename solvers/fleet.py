@@ -16,8 +16,8 @@ NONE = -1
 _VEHICLE = layout(
     # The depot as a row of `Problem.stops`, its opening row, and the customer whom that serves.
     "depot opening guest type count",
-    # `thrifty` is the slowest useful pace, `flat` litres a metre, and `stock` the depot's capacity.
-    "engine drag weight curb payload thrifty flat range stock "
+    # `thrifty` is the slowest useful pace, `burn` litres a metre, and `stock` the depot's capacity.
+    "engine drag weight curb payload thrifty burn range stock "
     # The seconds that stand for its daily cost, a metre's electricity, and entering the fee zone.
     "fee running entry",
 )
@@ -56,7 +56,7 @@ def _describe(row: Record, vehicle: VehicleType, instance: Instance, axis: Axis)
     row.curb, row.payload, row.range = vehicle.curb_kg, vehicle.payload_kg, 1000 * vehicle.range_km
     row.count = len(instance.stops) if vehicle.count is None else vehicle.count
     row.fee = axis.fee(vehicle.net_daily_cost)
-    row.flat = (vehicle.litres_per_km or 0.0) / 1000
+    row.burn = (vehicle.litres_per_km or 0.0) / 1000
     row.running = axis.fee((vehicle.kwh_per_km or 0.0) * instance.prices.electricity_per_kwh / 1000)
     if instance.fee_zone and not vehicle.electric:
         row.entry = axis.fee(instance.fee_zone.fee)

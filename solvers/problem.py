@@ -126,7 +126,7 @@ def _rules(instance: Instance, fleet: Records, axis: Axis) -> Record:
     rules, vehicles = records(1, _RULES)[0], instance.vehicles
     rules.capped, rules.free_departure = instance.least_seconds is not None, instance.free_departure
     rules.stocked = np.isfinite(fleet["stock"]).any()
-    charged = any(fleet[name].any() for name in ("flat", "running", "entry"))
+    charged = any(fleet[name].any() for name in ("burn", "running", "entry"))
     rules.plain = not (charged or instance.speed_zones or np.isfinite(fleet["range"]).any())
     rules.types, rules.driven = len(vehicles), len(vehicles) * len(instance.depots)
     rules.open_count = NONE if instance.open_count is None else instance.open_count

@@ -132,7 +132,7 @@ def first_sites(problem: Problem, goal: Goal, budget: Budget) -> Opened:
 
 def _metre(vehicle: Record, price: float) -> float:
     """About what an empty metre is worth."""
-    burnt = vehicle.engine * vehicle.thrifty + vehicle.drag / vehicle.thrifty**2 + vehicle.flat
+    burnt = vehicle.engine * vehicle.thrifty + vehicle.drag / vehicle.thrifty**2 + vehicle.burn
     return burnt + vehicle.weight * vehicle.curb + price * (vehicle.thrifty + vehicle.running)
 
 
