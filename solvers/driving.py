@@ -4,11 +4,24 @@ That is a city's choice of streets, a flat consumption, electricity, range and t
 """
 
 import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from solvers.fuel import value_per_metre
-from solvers.jit import Record, Records, inline, kernel
+from solvers.jit import Floats, Record, Records, inline, kernel
 from solvers.problem import DURATION, METRES, PATH_FIGURES, SLACK, SQUARES, Problem
 from solvers.speed import schedule
+
+
+class _Roads(NamedTuple):
+    """Arguments go by value, so passing a whole `Problem` would slow the plain case too."""
+
+    rules: Record
+    stops: int
+    paths: Floats
+    enters: NDArray[np.bool_]
 
 
 @inline
@@ -27,7 +40,8 @@ def drive(
     """
     if problem.rules.plain:
         return schedule(problem.rules, vehicle, legs, first, last, cruise)
-    return _drive_in_full(problem, vehicle, legs, first, last, cruise, price)
+    roads = _Roads(problem.rules, len(problem.stops), problem.paths, problem.enters)
+    return _drive_in_full(roads, vehicle, legs, first, last, cruise, price)
 
 
 @inline
@@ -38,7 +52,7 @@ def metre_charge(vehicle: Record, price: float) -> float:
 
 @kernel
 def _drive_in_full(
-    problem: Problem,
+    roads: _Roads,
     vehicle: Record,
     legs: Records,
     first: int,
@@ -46,15 +60,15 @@ def _drive_in_full(
     cruise: float,
     price: float,
 ) -> tuple[float, float]:
-    if problem.rules.paths:
-        litres, seconds, metres = _take_streets(problem, vehicle, legs, first, last, cruise, price)
+    if roads.rules.paths:
+        litres, seconds, metres = _take_streets(roads, vehicle, legs, first, last, cruise, price)
     else:
-        litres, seconds = schedule(problem.rules, vehicle, legs, first, last, cruise)
+        litres, seconds = schedule(roads.rules, vehicle, legs, first, last, cruise)
         metres, entries, gate = 0.0, 0, first
         for k in range(first + 1, last + 1):
             metres += legs[k].metres
             legs[k].surplus = 0.0
-            if vehicle.entry > 0 and problem.enters[_leg_number(problem, legs, k)]:
+            if vehicle.entry > 0 and roads.enters[_leg_number(roads, legs, k)]:
                 entries, gate = entries + 1, k
         if entries > 0:
             seconds += vehicle.entry
@@ -66,13 +80,13 @@ def _drive_in_full(
 
 
 @inline
-def _leg_number(problem: Problem, legs: Records, k: int) -> int:
-    return legs[k - 1].stop * len(problem.stops) + legs[k].stop
+def _leg_number(roads: _Roads, legs: Records, k: int) -> int:
+    return legs[k - 1].stop * roads.stops + legs[k].stop
 
 
 @inline
 def _take_streets(
-    problem: Problem,
+    roads: _Roads,
     vehicle: Record,
     legs: Records,
     first: int,
@@ -81,12 +95,12 @@ def _take_streets(
     price: float,
 ) -> tuple[float, float, float]:
     """Give each leg the cheapest path for its load, in `onward`. Add up litres, seconds, metres."""
-    paths, count, charge = problem.paths, problem.rules.paths, metre_charge(vehicle, price)
+    paths, count, charge = roads.paths, roads.rules.paths, metre_charge(vehicle, price)
     open_road = value_per_metre(vehicle, cruise, price)
     litres = seconds = metres = 0.0
     mass = vehicle.curb
     for k in range(last, first, -1):
-        leg, start = legs[k], PATH_FIGURES * count * _leg_number(problem, legs, k)
+        leg, start = legs[k], PATH_FIGURES * count * _leg_number(roads, legs, k)
         mass += leg.demand
         rate, least = vehicle.weight * mass + charge, math.inf
         for path in range(count):
