@@ -63,6 +63,7 @@ def _iterate(
             adapt(run, insertions)
         if run.work > work or log_is_full(state, memory):
             break
+    run.length = write_tour(state, memory.tour, 0)
 
 
 @inline

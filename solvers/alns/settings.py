@@ -41,9 +41,9 @@ class Settings:
     """The chance that routes move to smaller vehicles straight after a removal, and may take
     larger ones as they fill. The other iterations pass over full routes, and are quicker."""
 
-    between_moves: int = 300
+    between_moves: int = 400
     """The fewest iterations between two trials of other depots."""
-    mending: float = 1.5
+    mending: float = 3.0
     mending_stages: int = 5
     """A trial's first stage has `mending` iterations for each customer that it affects. So many
     more may follow, each twice as long as the last."""

@@ -149,12 +149,6 @@ def load(problem: Problem, state: State, memory: Memory, tour: Tour, as_best: bo
     _load(problem, state, memory, tour, as_best)
 
 
-@entry
-def write_current(state: State, memory: Memory) -> int:
-    """Write the current plan into `memory.tour`, and return its length."""
-    return write_tour(state, memory.tour, 0)
-
-
 @inline
 def _load(problem: Problem, state: State, memory: Memory, tour: Tour, as_best: bool) -> None:
     run, nodes = state.run, state.nodes
@@ -198,3 +192,4 @@ def _load(problem: Problem, state: State, memory: Memory, tour: Tour, as_best: b
     keep(problem, state, memory)
     if as_best or run.absent < run.best_absent:
         note_best(state, memory)
+    run.length = write_tour(state, memory.tour, 0)

@@ -46,7 +46,7 @@ _ENTRY = layout("end", "litres seconds price value")
 _RUN = layout(
     # Counters, and the lengths of the lists.
     "random iterations work routes used pending touched visit absent best_absent best_length "
-    "types homes openings seeds "
+    "length types homes openings seeds "
     # The insertion that `State.legs` holds, if any.
     "laid_after laid_customer "
     # Whether an insertion may call for a larger vehicle.
@@ -95,6 +95,7 @@ class Memory(NamedTuple):
     operators: Records
     best: Tour
     tour: Tour
+    """Scratch space, which each entry leaves holding the current plan, `run.length` long."""
     log: Tour
     entries: Records
     """Where each logged route or plan ends in `log`, and its plan's totals."""

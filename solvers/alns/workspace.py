@@ -27,7 +27,7 @@ class Workspace:
 
     @property
     def current(self) -> Tour:
-        return self.memory.tour[: start.write_current(self.state, self.memory)].copy()
+        return self.memory.tour[: self.run.length].copy()
 
     def load(self, tour: Tour, price: float, as_best: bool) -> None:
         """Make `tour` the current plan, with insertions guided by `price`."""

@@ -10,7 +10,7 @@ import pytest
 
 from instances.model import VehicleType
 from solvers.alns import removal, roulette
-from solvers.alns.journal import undo
+from solvers.alns.journal import undo, write_tour
 from solvers.alns.routes import refresh, take_out
 from solvers.alns.search import Search
 from solvers.alns.settings import Settings
@@ -43,10 +43,11 @@ def removed_by(problem, state, memory, operator):
 
 
 @numba.njit
-def split_at(problem, state, customer):
+def split_at(problem, state, customer, tour):
     split_route(problem, state, customer)
     for route in state.touched[: state.run.touched]:
         refresh(problem, state, route, False)
+    return tour[: write_tour(state, tour, 0)]
 
 
 def started(instance, goal, **settings):
@@ -200,5 +201,5 @@ def test_a_split_gives_a_routes_tail_to_a_spare_vehicle_only(tiny):
     for count, expected in ((2, [(1, 2), (3, 4)]), (1, [(1, 2, 3, 4)])):
         search = Search(build(replace(light, vehicles=(VehicleType(count=count),))), Settings(), 1)
         search.anneal(join([(0, (1, 2, 3, 4))]), Goal(0.0), Budget(0))
-        split_at(search.problem, search._state, 3)
-        assert [stops for _, stops in split(search._space.current)] == expected
+        tour = split_at(search.problem, search._state, 3, np.zeros(10, np.int32))
+        assert [stops for _, stops in split(tour)] == expected
