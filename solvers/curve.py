@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from instances.city.paths import path_turns
 from numpy.typing import ArrayLike
 
+from instances.city.paths import path_turns
 from instances.errors import InfeasibleError
 from instances.model import Instance
 from solvers import tour as tours
@@ -29,6 +29,11 @@ class Goal(NamedTuple):
     by_distance: bool = False
     most_seconds: float = math.inf
     """A bound on the total time."""
+
+    @property
+    def wage(self) -> float:
+        """What a second adds to the goal."""
+        return 0.0 if self.by_distance else self.price
 
 
 class Timer:

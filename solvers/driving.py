@@ -50,6 +50,21 @@ def metre_charge(vehicle: Record, price: float) -> float:
     return vehicle.burn + price * vehicle.running
 
 
+@inline
+def cheapest_path(
+    rules: Record, paths: Floats, vehicle: Record, leg: int, mass: float, price: float
+) -> tuple[int, float]:
+    """Which of a city leg's paths has the least value, and that value."""
+    chosen, least, rate = 0, math.inf, vehicle.weight * mass + metre_charge(vehicle, price)
+    for path in range(rules.paths):
+        at = PATH_FIGURES * (rules.paths * leg + path)
+        value = (vehicle.engine + price) * paths[at + DURATION] + rate * paths[at + METRES]
+        value += vehicle.drag * paths[at + SQUARES]
+        if value < least:
+            chosen, least = path, value
+    return chosen, least
+
+
 @kernel
 def _drive_in_full(
     roads: _Roads,
@@ -95,25 +110,19 @@ def _take_streets(
     price: float,
 ) -> tuple[float, float, float]:
     """Give each leg the cheapest path for its load, in `onward`. Add up litres, seconds, metres."""
-    paths, count, charge = roads.paths, roads.rules.paths, metre_charge(vehicle, price)
-    open_road = value_per_metre(vehicle, cruise, price)
+    paths, open_road = roads.paths, value_per_metre(vehicle, cruise, price)
+    open_road += metre_charge(vehicle, price)
     litres = seconds = metres = 0.0
     mass = vehicle.curb
     for k in range(last, first, -1):
-        leg, start = legs[k], PATH_FIGURES * count * _leg_number(roads, legs, k)
+        leg, number = legs[k], _leg_number(roads, legs, k)
         mass += leg.demand
-        rate, least = vehicle.weight * mass + charge, math.inf
-        for path in range(count):
-            at = start + PATH_FIGURES * path
-            value = (vehicle.engine + price) * paths[at + DURATION] + rate * paths[at + METRES]
-            value += vehicle.drag * paths[at + SQUARES]
-            if value < least:
-                leg.onward, least = path, value
-        at = start + PATH_FIGURES * leg.onward
+        leg.onward, least = cheapest_path(roads.rules, paths, vehicle, number, mass, price)
+        at = PATH_FIGURES * (roads.rules.paths * number + leg.onward)
         litres += vehicle.engine * paths[at + DURATION] + vehicle.drag * paths[at + SQUARES]
         litres += vehicle.weight * mass * paths[at + METRES]
         seconds, metres = seconds + paths[at + DURATION] + leg.service, metres + paths[at + METRES]
-        leg.pace, leg.surplus = cruise, least - (open_road + rate) * leg.metres
+        leg.pace, leg.surplus = cruise, least - (open_road + vehicle.weight * mass) * leg.metres
     legs[first].time = legs[first].ready
     legs[last].time = legs[first].ready + seconds
     return litres, seconds + vehicle.fee, metres

@@ -4,13 +4,18 @@ A tour starts with an empty route for each candidate that it opens. A candidate 
 too is then that site's guest, and is in no route.
 """
 
+import math
+from itertools import combinations
+
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.fleet import NONE
 from solvers.jit import Floats, Integers, Records
-from solvers.problem import Problem
+from solvers.problem import SLACK, Problem
 from solvers.tour import Tour
+
+_MOST_CHOICES = 5000
 
 Opened = NDArray[np.bool_]
 """For each site, whether vehicles may leave from it."""
@@ -61,6 +66,31 @@ def round_trips(problem: Problem) -> Floats:
     """The metres from each site (a row) to each stop and back."""
     depots = homes(problem)["depot"]
     return problem.metres[depots] + problem.inward[depots]
+
+
+def every_choice(problem: Problem, price: float) -> list[tuple[Opened, float]] | None:
+    """The sets of sites that a best plan may open, with their fees at `price`, cheapest first.
+
+    None if they are too many to try.
+    """
+    rows, count = homes(problem), problem.rules.open_count
+    fees = np.where(rows["opening"] == NONE, 0.0, problem.fleet["fee"][rows["opening"]])
+    fees *= price
+    choosable = rows["opening"] != NONE
+    if count == NONE:  # one that costs nothing, and hosts nobody, may as well be open
+        choosable &= (fees > 0) | (rows["guest"] != NONE)
+    free = np.flatnonzero(choosable).tolist()
+    sizes = range(len(free) + 1) if count == NONE else [count]
+    if sum(math.comb(len(free), size) for size in sizes) > _MOST_CHOICES:
+        return None
+    choices = []
+    for chosen in (each for size in sizes for each in combinations(free, size)):
+        opened = ~choosable
+        opened[list(chosen)] = True
+        demand = problem.stops["demand"][to_serve(problem, opened)].sum()
+        if opened.any() and rows["stock"][opened].sum() + SLACK >= demand:
+            choices.append((opened, float(fees @ opened)))
+    return sorted(choices, key=lambda choice: choice[1])
 
 
 def without_idle(problem: Problem, tour: Tour) -> Tour:

@@ -55,7 +55,7 @@ class Siting:
         self.aim(Goal(0.0))
 
     def aim(self, goal: Goal) -> None:
-        rate, price = 1.0, 0.0 if goal.by_distance else goal.price
+        rate, price = 1.0, goal.wage
         if not goal.by_distance:
             rate = np.mean([_metre(row, price) for row in vehicle_types(self._problem)])
         self.fees = price * self._problem.fleet["fee"][self._homes["opening"]] * self._candidate

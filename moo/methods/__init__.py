@@ -37,4 +37,7 @@ SOLVE_METHODS = {
     "alns": Method("ALNS", "Large neighbourhood search with set partitioning.", "alns"),
     "hea": Method("HEA++", "A population of plans, each improved by the same search.", "hea"),
     "exact": Method("Exact", "A proven optimum, or a plan with its gap.", "exact_plan", 50),
+    "milp": Method("MILP", "The mixed-integer program alone, with its gap.", "milp", 50),
+    "clrsoa": Method("CLRSOA", "Depots and routes without windows, then speeds.", "clrsoa", 50),
+    "ils": Method("ILS", "Iterated local search from central depots.", "ils"),
 }

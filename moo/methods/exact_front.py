@@ -11,11 +11,12 @@ import numpy as np
 
 from moo.job import Job, Proof
 from moo.lower_envelope import Envelope
-from moo.methods.exact_plan import head_start
+from moo.methods.milp import head_start
 from solvers.curve import Goal
 from solvers.enumeration import Enumeration, Halted
 from solvers.jit import Floats
 from solvers.problem import price_of_share
+from solvers.sites import every_choice
 
 _PRICES = 17
 _BATCH = 50
@@ -26,12 +27,14 @@ def search(job: Job) -> None:
     prices = price_of_share(job.problem, np.linspace(0, 1, _PRICES), job.axis)
     for price in prices.tolist():
         envelope.add([job.searches[0].anneal(envelope.best_at(price), Goal(price), budget)])
+    prices = prices.clip(job.problem.rules.least_price)
     with suppress(Halted):
         for price in prices[[0, -1]]:
             _add_all_within(job, envelope, price, envelope.values(price[None])[0])
         for price, limit in zip(prices, _limits(envelope, prices), strict=True):
             _add_all_within(job, envelope, price, limit)
-        job.proof = Proof(proven=True)
+        # Between two prices, a city has mixes of paths that no price gives.
+        job.proof = Proof(proven=not job.problem.rules.paths)
     job.publish(envelope.sample(job.most_plans))
 
 
@@ -47,7 +50,13 @@ def _limits(envelope: Envelope, prices: Floats) -> Floats:
 
 def _add_all_within(job: Job, envelope: Envelope, price: float, limit: float) -> None:
     job.publish(envelope.sample(job.most_plans))
-    enumeration = Enumeration(job.problem, Goal(price), job.halt)
-    plans = enumeration.plans_within(limit, every_order=True)
-    while batch := list(islice(plans, _BATCH)):
-        envelope.add(batch)
+    if (choices := every_choice(job.problem, price)) is None:
+        raise Halted
+    for opened, fees in choices:
+        if job.halt[0]:
+            raise Halted
+        if fees <= limit:
+            enumeration = Enumeration(job.problem, Goal(price), job.halt, opened)
+            plans = enumeration.plans_within(limit, every_order=True)
+            while batch := list(islice(plans, _BATCH)):
+                envelope.add(batch)

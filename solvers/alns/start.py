@@ -19,16 +19,21 @@ from solvers.siting import first_sites
 from solvers.tour import Route, Tour, join, lay, scratch, totals
 
 
-def savings(problem: Problem, price: float = 0.0, opened: sites.Opened | None = None) -> Tour:
+def savings(
+    problem: Problem,
+    price: float = 0.0,
+    opened: sites.Opened | None = None,
+    scatter: np.random.Generator | None = None,
+) -> Tour:
     """Feasible routes from the sites `opened`, though maybe not for everyone if vehicles are few.
 
     Each payload and range in the fleet gives a plan. This is the one that serves most, at the
-    least value.
+    least value. With `scatter`, customers go to any depot and not to the nearest.
     """
     timer, goal = Timer(problem), Goal(price)
     opened = first_sites(problem, goal, Budget()) if opened is None else opened
-    limits, shared = sites.vehicle_types(problem)[["payload", "range"]], _shared(problem, opened)
-    tours = []
+    limits = sites.vehicle_types(problem)[["payload", "range"]]
+    shared, tours = _shared(problem, opened, scatter), []
     for vehicle_type in np.unique(limits, return_index=True)[1].tolist():
         spare, routes = sites.vehicle_types(problem)["count"].copy(), list[Route]()
         for home, customers in shared.items():
@@ -49,10 +54,13 @@ def values_by_type(timer: Timer, routes: Routes, home: int, goal: Goal) -> Float
     return np.where(routes.loads(problem)[:, None] <= payloads + SLACK, values, np.inf)
 
 
-def _shared(problem: Problem, opened: sites.Opened) -> dict[int, Integers]:
+def _shared(
+    problem: Problem, opened: sites.Opened, scatter: np.random.Generator | None
+) -> dict[int, Integers]:
     """The customers of each open home row: the nearest with room, heaviest customers first."""
     customers, held = sites.to_serve(problem, opened), np.flatnonzero(opened)
     trips = sites.round_trips(problem)[held][:, customers]
+    trips = scatter.random(trips.shape) if scatter else trips
     chosen, demands = trips.argmin(axis=0), problem.stops["demand"][customers]
     if problem.rules.stocked:
         stock = sites.homes(problem)["stock"][held]

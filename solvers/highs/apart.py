@@ -23,8 +23,13 @@ from solvers.highs.program import IntegerProgram, load, ones
 _START = "import sys; sys.path.append(sys.argv[1]); import solvers.highs.apart as a; a.serve()"
 
 
-def solve(program: IntegerProgram, stop: Callable[[], bool]) -> tuple[list[int], float]:
-    """The `ones` of the best solution found before `stop()` turned true, and a lower bound."""
+def solve(
+    program: IntegerProgram, stop: Callable[[], bool], seen: list[list[int]] | None = None
+) -> tuple[list[int], float]:
+    """The `ones` of the best solution found before `stop()` turned true, and a lower bound.
+
+    Those of every solution that HiGHS came across are added to `seen`.
+    """
     found: dict[str, Any] = {"ones": np.flatnonzero(program.known).tolist(), "bound": 0.0}
     # -P keeps a user's own "solvers" folder, in the working directory, from being imported.
     line = [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2])]
@@ -40,6 +45,8 @@ def solve(program: IntegerProgram, stop: Callable[[], bool]) -> tuple[list[int],
         child.kill()
         for report in printed.result():
             found |= json.loads(report) if report.endswith(b"\n") else {}
+            if "seen" in found and seen is not None:
+                seen.append(found.pop("seen"))
     if not (found.get("done") or stop()):
         raise RuntimeError(f"HiGHS ended with the code {child.returncode}")
     return found["ones"], found["bound"]
@@ -58,6 +65,7 @@ def serve() -> None:
 
     highs.cbMipInterrupt += on_bound
     highs.cbMipImprovingSolution += lambda e: _report(ones=ones(program, e.data_out.mip_solution))
+    highs.cbMipSolution += lambda e: _report(seen=ones(program, e.data_out.mip_solution))
     highs.run()
     bound = highs.getInfo().mip_dual_bound
     _report(bound=bound if best[0] < bound < np.inf else best[0], done=True)

@@ -5,7 +5,7 @@ from solvers.axis import Axis
 from solvers.budget import Budget
 from solvers.curve import Goal, Timer
 from solvers.enumeration import Enumeration, Halted
-from solvers.milp import Program
+from solvers.milp.program import Program
 from solvers.problem import build
 from solvers.tour import split
 

@@ -17,6 +17,7 @@ from instances.city.generator import generate_city
 from instances.city.paths import path_table, path_turns
 from instances.model import Instance, Prices, Stop, VehicleType
 from instances.zones import FeeZone
+from moo.job import Job
 from moo.request import Request
 from moo.run import run
 from solvers import sites
@@ -28,8 +29,10 @@ from solvers.alns.slots import RUNNER_UP, best_slot
 from solvers.alns.start import savings
 from solvers.axis import Axis
 from solvers.budget import Budget
-from solvers.curve import Goal
+from solvers.curve import Goal, Timer
+from solvers.enumeration import Enumeration
 from solvers.itinerary import plan_of
+from solvers.milp.program import Program
 from solvers.plan import Route
 from solvers.problem import build
 from solvers.siting import Siting
@@ -142,10 +145,58 @@ def within_limits(instance, routes):
 
 @pytest.mark.parametrize("make", [candidates, hosts, city, vans])
 @pytest.mark.parametrize("seed", range(3))
-def test_the_search_finds_the_cheapest_of_all_plans(make, seed):
+def test_the_search_and_the_exact_methods_find_the_cheapest_of_all_plans(make, seed):
     instance = make(seed)
+    least, axis = least_cost(instance), Axis.of_cost(instance)
     (plan,) = run(instance, Request("alns", "cost", iterations=12_000)).plans
+    assert plan.cost == pytest.approx(least)
+    # Neither exact method gets the search's plan to start from.
+    problem, goal = build(instance, axis=axis), Goal(axis.last_price)
+    first = Job(instance, Request("alns", "cost", iterations=9999)).first_tour()
+    value = Timer(problem).route_values(first, goal).sum()
+    listed = [
+        tour
+        for opened, _ in sites.every_choice(problem, goal.price)
+        for tour in Enumeration(problem, goal, np.zeros(1, bool), opened).ever_better(value)
+    ]
+    costs = [Timer(problem).plan(instance, tour, goal.price).cost for tour in listed]
+    assert min(costs) == pytest.approx(least)
+    if seed == 1:
+        tour, bound = Program(problem, goal).solve(first, value, Budget())
+        assert Timer(problem).plan(instance, tour, goal.price).cost == pytest.approx(least)
+        assert bound * axis.per_litre == pytest.approx(least, rel=1e-5)
+
+
+@pytest.mark.parametrize("make", [candidates, hosts, city, vans])
+def test_exact_proves_its_plan_and_no_front_beats_the_exact_one(make):
+    instance = make(2)
+    result = run(instance, Request("exact", "cost", seconds=60))
+    assert result.proven
+    assert result.bound == pytest.approx(result.plans[0].cost)
+    exact = run(instance, Request("exact", seconds=60, against="cost")).plans
+    assert exact[-1].cost == pytest.approx(result.plans[0].cost)
+    for plan in run(instance, Request(iterations=3000, against="cost")).plans:
+        assert any(p.fuel_l < plan.fuel_l + 0.01 and p.cost < plan.cost + 0.01 for p in exact)
+
+
+def test_without_windows_clrsoa_is_exact_and_ils_improves_on_its_start():
+    instance = hosts(1)
+    (plan,) = run(instance, Request("clrsoa", "cost", iterations=10**6)).plans
     assert plan.cost == pytest.approx(least_cost(instance))
+    larger = scattered(0, [Stop("Depot"), *customers(0, 30, 900)])
+    start, end = (run(larger, Request("ils", "cost", iterations=n)).plans[0] for n in (1, 600))
+    assert end.cost < start.cost
+
+
+def test_clrsoa_rules_out_routes_that_only_the_windows_forbid():
+    """Each pair of stops can be served in time, but not all three."""
+    stops = (Stop("Depot"), *(Stop(name, 100, due_s=3000, service_s=1500) for name in "ABC"))
+    metres = np.where(np.eye(4), 0, 1000.0)
+    metres[0, 1:] = metres[1:, 0] = 20_000
+    instance = Instance("three", stops, metres)
+    found, best = (run(instance, Request(m, "cost", seconds=60)) for m in ("clrsoa", "exact"))
+    assert len(found.plans[0].routes) == 2
+    assert found.plans[0].cost == pytest.approx(best.plans[0].cost)
 
 
 @pytest.mark.parametrize("make", [candidates, hosts, city, vans])
@@ -157,6 +208,7 @@ def test_every_method_gives_checked_plans_and_repeats_them(make):
         Request("hea", "cost", iterations=2000),
     ]
     requests += [Request("alns", "distance", iterations=900, preset="p-l-halns")]
+    requests += [Request("ils", "cost", iterations=120)]
     for request in requests:  # `run` checks every plan
         assert run(instance, request).plans == run(instance, request).plans
 

@@ -1,0 +1,1 @@
+"""The routing problem as a mixed-integer program."""
