@@ -3,11 +3,11 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from instances.city.paths import path_table
-from instances.fee_zone import entering
 from numpy.typing import NDArray
 
+from instances.city.paths import path_table
 from instances.embedding import plane
+from instances.fee_zone import entering
 from instances.model import Instance, VehicleType
 from solvers.axis import HOURS, TIME_FIRST, Axis
 from solvers.fleet import NONE, fleet_rows, guests

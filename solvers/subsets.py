@@ -60,7 +60,8 @@ def _leg(problem: Problem, tables: Tables, rate: float, load: float, i: int, j: 
 def bound_routes(problem: Problem, tables: Tables, values: Floats) -> None:
     customers, vehicle = problem.customers, problem.fleet[tables.kind]
     for subset in range(len(values)):
-        if (load := tables.loads[subset]) > min(vehicle.payload, vehicle.stock) + SLACK:
+        load = tables.loads[subset]
+        if load > min(vehicle.payload, vehicle.stock) + SLACK:
             continue
         rate = _rate(problem, tables, tables.price, load)
         for i in range(len(customers) + 1):
