@@ -30,6 +30,7 @@ The rules of a plan:
 """
 
 import hashlib
+import math
 from collections.abc import Iterable
 from dataclasses import astuple, dataclass, field
 from functools import cached_property
@@ -107,6 +108,9 @@ class Network:
 
     def customers_in(self, wave: Wave) -> tuple[int, ...]:
         return self.deliveries if wave == "delivery" else self.pickups
+
+    def goods_kg(self, wave: Wave) -> float:
+        return math.fsum(self.stops[i].demand_kg for i in self.customers_in(wave))
 
     def seconds(self, fleet: Fleet) -> Matrix:
         """How long each leg takes a vehicle of `fleet`."""

@@ -59,6 +59,14 @@ class Reach:
         return in_time(*self.windows(supplied, collected))
 
 
+def horizon(network: Network) -> float:
+    """A second by which any plan is over, if its vehicles never wait without need."""
+    slowest = min(network.primary, network.secondary, key=lambda fleet: fleet.speed_kmh)
+    seconds, stops = network.seconds(slowest), network.stops
+    visit = 2 * seconds.max(where=np.isfinite(seconds), initial=0) + max(s.service_s for s in stops)
+    return max(0.0, *(stop.ready_s for stop in stops)) + 2 * len(network.customers) * visit
+
+
 def in_time(earliest: Matrix, latest: Matrix) -> NDArray[np.bool_]:
     return np.isfinite(earliest) & (earliest <= latest + SLACK)
 

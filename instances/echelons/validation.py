@@ -85,8 +85,7 @@ def _too_few_calls(network: Network, reach: Reach) -> Iterator[str]:
     points = int(np.isfinite(reach.supplied).sum())
     room = points * network.call_limit * network.primary.vehicle.payload_kg
     for wave in WAVES:
-        kg = math.fsum(network.stops[index].demand_kg for index in network.customers_in(wave))
-        if kg > room + SLACK * len(network.stops):
+        if (kg := network.goods_kg(wave)) > room + SLACK * len(network.stops):
             yield (
                 f"the {wave} wave weighs {amount(kg)} kg, but {counted(network.call_limit, 'call')}"
                 f" at each of {counted(points, 'reloading point')} can take {amount(room)} kg. "

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from instances.echelons.model import Fleet, Network, Site, Wave
 from instances.echelons.reach import SLACK, in_time
 from instances.model import Matrix
-from solvers.echelons._rows import Builder, Terms
+from solvers.highs.builder import Builder, Terms
 
 BASE = -1
 """Stands for an arc's base, in place of a node."""

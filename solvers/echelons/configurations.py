@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from instances.echelons.reach import in_time
+from solvers.echelons.moves import joined
 from solvers.echelons.supply import Lorry, Supplies, Supply
 
 _WEIGHTS = np.array([1.0, 1.0, -0.4])
@@ -76,8 +77,8 @@ def chained(supplies: Supplies, supply: Supply) -> Supply:
         waiting.sort(key=lambda lorry: metres[here, (lorry.out + lorry.back)[0]])
         done.append(waiting.pop(0))
         if len(done) > 1:
-            (terminal, out, back), nearest = done[-2:]
-            joined = [*done[:-2], Lorry(terminal, out + nearest.out, nearest.back + back)]
-            if fewer := supplies.of(joined + waiting):
-                supply, done = fewer, joined
+            for lorry in joined(*done[-2:], reloading=supplies.most_trips > 1):
+                if fewer := supplies.of([*done[:-2], lorry, *waiting]):
+                    supply, done[-2:] = fewer, [lorry]
+                    break
     return supply

@@ -13,7 +13,7 @@ from itertools import count
 from random import Random
 from typing import NamedTuple
 
-from instances.echelons.model import Network
+from instances.echelons.model import WAVES, Network
 from solvers.budget import Budget
 from solvers.echelons.configurations import chained, configurations, there_and_back
 from solvers.echelons.ledger import Ledger, Trial
@@ -23,7 +23,7 @@ from solvers.echelons.plan import EchelonPlan
 from solvers.echelons.routes import Router
 from solvers.echelons.supply import Lorries, Supplies, Supply, duties, tidied
 from solvers.echelons.timetable import timetable
-from solvers.echelons.vans import Days, trips_of
+from solvers.echelons.vans import Days
 
 _FIRST_SHARE = 0.1
 _ROUNDS = ((0.25, 0.4, 8), (0.52, 0.67, 5), (0.75, 0.87, 3), (0.92, 1.0, 1))
@@ -34,6 +34,7 @@ _SET_UP, _A_NEIGHBOUR = 400, 15
 """What the work around a search, and a look at a neighbour, count for in iterations."""
 _MOST_CHANGED = 4
 """The lorries among which one set of neighbours is made."""
+_JITTED_SHARE = 0.25
 _NOTHING = Fit(0, 0.0, (), {})
 
 
@@ -53,7 +54,10 @@ class Decomposition:
         self._queue: list[tuple[float, int, Trial, Supply | None]] = []
         """Supplies to try, each with its parent. With no supply, the trial's own neighbours."""
         self._seen: set[Lorries] = set()
-        self._sketch = _SKETCH_A_CUSTOMER * len(network.customers)
+        self._bulky = max(map(network.goods_kg, WAVES)) > network.secondary.vehicle.payload_kg
+        self._plain = not (self._bulky or self._supplies.tight or network.secondary.trips > 1)
+        """Whether the jitted search knows every rule that matters."""
+        self._sketch = _SKETCH_A_CUSTOMER * len(network.customers) * (1 if self._plain else 3)
         self.best: EchelonPlan | None = None
 
     def run(self, budget: Budget) -> EchelonPlan | None:
@@ -136,14 +140,17 @@ class Decomposition:
     def _route(self, errand: _Errand, budget: Budget, refining: bool) -> Fit:
         """Phase 3, for one supply."""
         supply, start, seed = errand
-        loader = self._loader(supply, seed)
-        plain = not self._supplies.tight and self._network.secondary.trips == 1
-        if plain and len({c.point for c in supply.calls}) == 1:
-            router = Router(self._network, supply, seed)
-            trips = [(path[0], *trip, path[0]) for path in start.paths for trip in trips_of(path)]
-            return loader.load((router.refine if refining else router.sketch)(trips, budget), {})
-        loader.load(start.paths, start.call_of)
-        return loader.improve(budget, 1.0 if refining else 0.2)
+        loader, mixed = self._loader(supply, seed), not (self._bulky and seed % 2)
+        router = Router(self._network, supply, seed, mixed)
+        route = router.refine if refining else router.sketch
+        trips = self._days.trips(start.paths, mixed)
+        if self._plain:
+            return loader.load(route(trips, budget), {})
+        kept = loader.load(start.paths, start.call_of)
+        fresh = loader.load(route(trips, budget.between(0, _JITTED_SHARE)), {})
+        if kept[:2] < fresh[:2] and not (refining and seed % 4 < 2):
+            loader.load(kept.paths, kept.call_of)
+        return loader.improve(budget.between(_JITTED_SHARE, 1), 1.0 if refining else 0.2)
 
     def _loader(self, supply: Supply, seed: int) -> Loader:
         return Loader(self._days, supply, self._network.primary.vehicle.payload_kg, seed)

@@ -6,11 +6,11 @@ This is the neighbourhood search for chapter 6's rules, which the jitted search 
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import groupby
 from random import Random
 from time import perf_counter
 from typing import NamedTuple
 
+from instances.echelons.model import Wave
 from instances.echelons.reach import SLACK
 from solvers.budget import Budget
 from solvers.echelons.supply import Call, Chain, Supply
@@ -19,8 +19,9 @@ from solvers.echelons.vans import Day, Days, trips_of
 STEP = 150
 """How many iterations of the jitted search one of this search counts for."""
 _MOST_REMOVED = 10
-_BLINK = 0.05
-_HOTTEST = 0.1
+_BLINK, _WHIM = 0.05, 0.15
+"""The chances that the best slot is overlooked, and that a call is chosen at random."""
+_HOTTEST = 0.2
 """In units of the mean cost of a customer."""
 
 
@@ -36,7 +37,7 @@ class Fit(NamedTuple):
 class Loader:
     def __init__(self, days: Days, supply: Supply, payload: float, seed: int) -> None:
         self._rules, self._supply, self._random = days, supply, Random(seed)
-        self._calls = defaultdict(list)
+        self._calls: defaultdict[tuple[int, Wave | None], list[Call]] = defaultdict(list)
         for call in supply.calls:
             self._calls[call.point, call.wave].append(call)
         self._points = sorted({call.point for call in supply.calls})
@@ -46,13 +47,16 @@ class Loader:
     def load(self, paths: Sequence[Chain], call_of: Mapping[int, Call]) -> Fit:
         """Keep what holds of `paths` and of `call_of`, and insert the customers who are left."""
         self._clear()
-        homes = {stop: path[0] for path in paths for stop in path if stop != path[0]}
-        for customer in sorted(homes, key=self._kg, reverse=True):
-            roomy = self._roomy(customer, homes[customer])
-            if roomy:
-                self._book(customer, kept if (kept := call_of.get(customer)) in roomy else roomy[0])
+        days, wave = [], self._rules.wave
         for path in paths:
-            self._keep(path)
+            for stop in path:
+                if calls := self._calls.get((path[0], wave.get(stop))):
+                    self._moments[stop] = self._supply.calls[calls[0]].moment
+            days += self._rules.remains(path, self._moments)
+        for day in self._rules.joined(days, self._moments):
+            for customer in sorted({*day.path} & wave.keys(), key=lambda c: (-self._kg(c), c)):
+                self._book_tightest(customer, day.path, call_of.get(customer))
+            self._keep(day.path)
         self._insert_all(sorted(self._absent(), key=self._kg, reverse=True))
         return self._fit()
 
@@ -106,13 +110,21 @@ class Loader:
             if call := self._call_of.pop(customer, None):
                 self._used[self._supply.calls[call].hold] -= self._kg(customer)
 
+    def _book_tightest(self, customer: int, path: Chain, usual: Call | None) -> None:
+        """The `usual` call, or else the one that leaves the roomier hours to those who need them."""
+        loosest, calls = self._moments[customer], self._roomy(customer, path[0])
+        for call in sorted(calls, key=lambda call: (call != usual, -call.rank)):
+            self._moments[customer] = self._supply.calls[call].moment
+            if not call.rank or self._rules.of(path, self._moments):
+                self._book(customer, call)
+                return
+        self._moments[customer] = loosest
+
     def _keep(self, path: Chain) -> None:
         """Make a day of the path's booked customers or, if that breaks a rule, unbook them."""
-        stops = (stop for stop in path if stop == path[0] or stop in self._call_of)
-        path = tuple(stop for stop, _ in groupby(stops))
-        if len(path) > 1 and (day := self._rules.of(path, self._moments)):
-            self._days.append(day)
-        else:
+        booked = {stop: self._moments[stop] for stop in path if stop in self._call_of}
+        self._days += (day := self._rules.remains(path, booked))
+        if not day:
             self._unbook(path)
 
     def _remove(self) -> None:
@@ -166,10 +178,18 @@ class Loader:
         for _, number, place, piece in slots:
             path = days[number].path if number < len(days) else ()
             path = path[: place + 1] + piece + path[place + 1 :]
-            calls = roomy[path[0]]
-            for call in random.sample(calls, len(calls)):
+            for call in self._by_preference(customer, path, roomy[path[0]]):
                 self._moments[customer] = self._supply.calls[call].moment
                 if day := rules.of(path, self._moments):
                     days[number : number + 1] = [day]
                     self._book(customer, call)
                     return
+
+    def _by_preference(self, customer: int, path: Chain, calls: list[Call]) -> list[Call]:
+        """First the tightest call that the customer's trip keeps to anyway, then the loosest."""
+        if len(calls) == 1 or self._random.random() < _WHIM:
+            return self._random.sample(calls, len(calls))
+        trip = next(trip for trip in trips_of(path) if customer in trip)
+        booked = [self._call_of[stop] for stop in trip if stop != customer]
+        rank = max((call.rank for call in booked if call.wave == calls[0].wave), default=0)
+        return sorted(calls, key=lambda call: (call.rank > rank, abs(call.rank - rank)))

@@ -12,14 +12,14 @@ from typing import Any
 import numpy as np
 
 from instances.echelons.model import WAVES, Fleet, Network, Wave
-from instances.echelons.reach import SLACK, Reach
+from instances.echelons.reach import SLACK, Reach, horizon
 from solvers.budget import Budget
-from solvers.echelons._rows import Builder, Terms
 from solvers.echelons.arcs import BASE, Arcs, Node
 from solvers.echelons.plan import EchelonPlan, Options
 from solvers.echelons.schemes import Schemes
 from solvers.echelons.timetable import Duty, Task, timetable
 from solvers.highs import apart
+from solvers.highs.builder import Builder, Terms
 
 _MOST_NODES = 2**31 - 1
 _OPTIONS: dict[str, Any] = {
@@ -46,7 +46,7 @@ def count_arcs(network: Network) -> int:
 class Program:
     def __init__(self, network: Network, options: Options) -> None:
         self._network, self._builder, self._reach = network, Builder(), Reach(network)
-        builder, reach, horizon = self._builder, self._reach, _horizon(network)
+        builder, reach, last = self._builder, self._reach, horizon(network)
         schemes = Schemes(network, options)
         self._calls = [
             (point, wave)
@@ -55,11 +55,11 @@ class Program:
         ]
         points = [point for point, _ in self._calls]
         calls = [Node(network.points[point].stop, wave) for point, wave in self._calls]
-        hours = reach.first_call[:, points], reach.last_call[:, points].clip(max=horizon)
+        hours = reach.first_call[:, points], reach.last_call[:, points].clip(max=last)
         self._lorries = Arcs(builder, network, network.primary, network.terminals, calls, hours)
         homes = [Node(stop, wave) for wave in WAVES for stop in network.customers_in(wave)]
         earliest, latest = reach.windows(reach.supplied, reach.collected)
-        hours = earliest, latest.clip(max=horizon)
+        hours = earliest, latest.clip(max=last)
         self._vans = Arcs(
             builder, network, network.secondary, network.points, homes, hours, schemes.bans
         )
@@ -67,7 +67,7 @@ class Program:
         """By customer and call, whether the goods go with it."""
         self._assign()
         self._keep_terminal_hours()
-        self._synchronise(horizon / 3600)
+        self._synchronise(last / 3600)
         for wave in WAVES:
             self._limit_loads(wave)
         self._demand_trips()
@@ -126,11 +126,11 @@ class Program:
             self._builder.row(0, late)
             self._builder.row(0, early)
 
-    def _synchronise(self, horizon: float) -> None:
+    def _synchronise(self, last: float) -> None:
         """A customer's `moment` is when their trip leaves or, for a pickup, when it is back."""
         builder, lorries, vans, reach = self._builder, self._lorries, self._vans, self._reach
         hours = self._network.seconds(self._network.secondary) / 3600
-        moments = [builder.column(0, 0, horizon) for _ in vans.nodes]
+        moments = [builder.column(0, 0, last) for _ in vans.nodes]
         for j, (stop, wave) in enumerate(vans.nodes):
             between: Terms = []
             for arc in vans.into[j] if wave == "delivery" else vans.out[j]:
@@ -145,13 +145,13 @@ class Program:
             builder.row(0, [*vans.start(j, sign), (moments[j], -sign), *between])
         for (i, j), arcs in vans.onward().items():
             if vans.nodes[i].wave == vans.nodes[j].wave:
-                rise = [(moments[i], 1), (moments[j], -1), *vans.among(arcs, -horizon)]
-                builder.row(-horizon, rise)
+                rise = [(moments[i], 1), (moments[j], -1), *vans.among(arcs, -last)]
+                builder.row(-last, rise)
         for (j, c), carried in self._carried.items():
             sign = 1 if vans.nodes[j].wave == "delivery" else -1
             stay = lorries.service[c] * (sign > 0)
-            gap = [(moments[j], sign), *lorries.start(c, -sign), (carried, -horizon - stay)]
-            builder.row(-horizon, gap)
+            gap = [(moments[j], sign), *lorries.start(c, -sign), (carried, -last - stay)]
+            builder.row(-last, gap)
 
     def _limit_loads(self, wave: Wave) -> None:
         network, vans = self._network, self._vans
@@ -228,11 +228,3 @@ class Program:
 def _fewest_trips(network: Network, fleet: Fleet, wave: Wave) -> int:
     loads = [network.stops[customer].demand_kg for customer in network.customers_in(wave)]
     return max(math.ceil(sum(loads) / fleet.vehicle.payload_kg - 1e-6), min(len(loads), 1))
-
-
-def _horizon(network: Network) -> float:
-    """A second by which any plan is over, if its vehicles never wait without need."""
-    slowest = min(network.primary, network.secondary, key=lambda fleet: fleet.speed_kmh)
-    seconds, stops = network.seconds(slowest), network.stops
-    visit = 2 * seconds.max(where=np.isfinite(seconds), initial=0) + max(s.service_s for s in stops)
-    return max(0.0, *(stop.ready_s for stop in stops)) + 2 * len(network.customers) * visit

@@ -22,6 +22,14 @@ def neighbours(supplies: Supplies, lorries: Lorries) -> Iterator[Lorries]:
             yield _renamed(lorries, old, (new,))
 
 
+def joined(one: Lorry, other: Lorry, reloading: bool) -> Iterator[Lorry]:
+    """`one` with the calls of `other` too, on the same trips or, with `reloading`, on new ones."""
+    _, out, back = _moved(other, one)
+    for first, second in product([(), (one.terminal,)][: 1 + reloading], repeat=2):
+        for both in (back + second + one.back, one.back + second + back):
+            yield Lorry(one.terminal, one.out + first + out, both)
+
+
 def _other_points(supplies: Supplies, lorries: Lorries) -> Iterator[Lorries]:
     """Close a point, put another in its place, open one beside it, or give one its own lorry."""
     used = sorted({stop for _, out, back in lorries for stop in out + back} & {*supplies.points})
@@ -66,11 +74,8 @@ def _other_pairs(lorries: Lorries, reloading: bool) -> Iterator[Lorries]:
         mine, theirs = one._replace(back=_moved(other, one)[_BACK]), _moved(one, other).back
         yield _with(_with(lorries, k, mine), m, other._replace(back=theirs))
     for (k, one), (m, other) in permutations(enumerate(lorries), 2):
-        _, out, back = _moved(other, one)
-        for first, second in product([(), (one.terminal,)][: 1 + reloading], repeat=2):
-            for both in (one.back + second + back, back + second + one.back):
-                joined = Lorry(one.terminal, one.out + first + out, both)
-                yield _with(_with(lorries, k, joined), m, Lorry(other.terminal))
+        for both in joined(one, other, reloading):
+            yield _with(_with(lorries, k, both), m, Lorry(other.terminal))
 
 
 def _placed(lorries: Lorries, side: int, stop: int, reloading: bool) -> Iterator[Lorries]:

@@ -16,7 +16,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from instances.echelons.model import Network
-from instances.model import Instance, Stop, VehicleType
+from instances.echelons.reach import horizon
+from instances.model import Instance, Matrix, Stop, VehicleType
 from solvers.alns.search import Search
 from solvers.alns.settings import Settings
 from solvers.budget import Budget
@@ -37,15 +38,19 @@ _COLUMNS_A_CUSTOMER = 5
 
 
 class Router:
-    """Trips are written as paths, from a point and back to it."""
+    """Trips are written as paths, from a point and back to it.
 
-    def __init__(self, network: Network, supply: Supply, seed: int) -> None:
+    Unless `mixed`, each keeps to one wave, so that its load is right.
+    """
+
+    def __init__(self, network: Network, supply: Supply, seed: int, mixed: bool = True) -> None:
         rows = np.flatnonzero((supply.supplied < np.inf) | (supply.collected > -np.inf))
         self._depots = [network.points[row].stop for row in rows]
         self._stops = [*self._depots, *network.customers]
         self._place = {stop: place for place, stop in enumerate(self._stops)}
-        instance = _instance(network, self._stops, supply.supplied[rows], supply.collected[rows])
-        self._search = Search(build(instance), Settings(), seed)
+        hours = supply.supplied[rows], supply.collected[rows]
+        problem = build(_instance(network, self._stops, *hours, mixed))
+        self._search = Search(problem, Settings(), seed)
         homes = zip(supply.assigned, network.customers, strict=True)
         self._assigned = self._tour([(point, customer, point) for point, customer in homes])
 
@@ -85,36 +90,34 @@ class Router:
 
 
 def _instance(
-    network: Network, stops: list[int], supplied: np.ndarray, collected: np.ndarray
+    network: Network, stops: list[int], supplied: Matrix, collected: Matrix, mixed: bool
 ) -> Instance:
     fleet, depots, pace = network.secondary, len(supplied), 3.6 / network.secondary.speed_kmh
     bases, deliveries = slice(depots), slice(depots, depots + len(network.deliveries))
     pickups, customers = slice(deliveries.stop, None), slice(depots, None)
     metres = network.metres[np.ix_(stops, stops)].astype(np.float64)
-    metres[pickups, deliveries] = np.inf
     longest = metres.max(where=np.isfinite(metres), initial=1)
-    toll = 1000 * fleet.vehicle.daily_cost / fleet.trips / max(fleet.cost_per_km, 1e-12)
-    toll = min(toll, _DEAREST_TOLL * longest)
+    metres[pickups, deliveries] = np.inf
+    if not mixed:
+        metres[deliveries, pickups] = np.inf
+    daily = fleet.vehicle.daily_cost / (1 if mixed else 1 + fleet.trips)
+    toll = min(1000 * daily / max(fleet.cost_per_km, 1e-12), _DEAREST_TOLL * longest)
     # A leg of no length takes no time, so each leg of a depot gains a metre.
     metres[bases, customers] += toll + 1
     metres[customers, bases] += 1
-    seconds = metres * pace
-    latest = max(stop.ready_s for stop in network.stops) + supplied.max(
-        initial=0, where=supplied < np.inf
-    )
-    horizon = latest + sum(longest * pace + network.stops[stop].service_s for stop in stops)
-    horizon += longest * pace
+    seconds, closes = metres * pace, horizon(network)
     seconds[bases, deliveries] += supplied[:, None]
-    seconds[pickups, bases] += horizon - collected.clip(max=horizon)
+    seconds[pickups, bases] += closes - collected.clip(max=closes)
     metres[np.isinf(seconds)] = np.inf
-    depot = Stop("", ready_s=-(toll + 1) * pace, due_s=horizon + pace)
+    depot = Stop("", ready_s=-(toll + 1) * pace, due_s=closes + pace)
     places = (*[depot] * depots, *(network.stops[stop] for stop in stops[depots:]))
     return Instance(
         network.name,
+        # Only the thesis's operators look at positions, and working them out takes time.
         tuple(Stop("", s.demand_kg, s.ready_s, s.due_s, s.service_s, xy=(0, 0)) for s in places),
         metres,
         depots=tuple(range(depots)),
-        vehicles=(VehicleType(payload_kg=2 * fleet.vehicle.payload_kg),),
+        vehicles=(VehicleType(payload_kg=(1 + mixed) * fleet.vehicle.payload_kg),),
         min_speed_kmh=fleet.speed_kmh,
         max_speed_kmh=fleet.speed_kmh,
         least_seconds=seconds,

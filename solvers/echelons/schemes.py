@@ -6,22 +6,9 @@ from itertools import combinations, product
 import numpy as np
 
 from instances.echelons.model import Network
-from instances.errors import InputError
-from instances.wording import quoted
-from solvers.echelons._rows import Builder
 from solvers.echelons.arcs import BASE, Arcs
 from solvers.echelons.plan import Options
-
-
-def require_sound(options: Options) -> None:
-    if set(options.schemes) - set("abc"):
-        raise InputError(
-            f"The schemes {quoted(options.schemes)} are not known. Give any of the letters a, b "
-            "and c, such as abc."
-        )
-    for word, share in (("far", options.far), ("close", options.close)):
-        if not 0 <= share <= 1:
-            raise InputError(f"The share for {word} stops must lie from 0 to 1, but is {share:g}.")
+from solvers.highs.builder import Builder
 
 
 class Schemes:
@@ -37,7 +24,7 @@ class Schemes:
         return "a" in self._letters and self._network.metres[origin, destination] > self._far
 
     def impose(self, builder: Builder, vans: Arcs) -> None:
-        """Add the rows of schemes b and c, and give the columns that they need."""
+        """Add the rows of schemes b and c."""
         if "b" in self._letters:
             for (i, j), base in product(self._close_pairs(), range(len(vans.sites))):
                 builder.row(0, vans.visits(i, base) + vans.visits(j, base, -1), 0)

@@ -76,8 +76,7 @@ class Supplies:
         }
         self._rents = {site.stop: site.opening_cost for site in network.terminals + network.points}
         self._pace, payload = 3.6 / network.primary.speed_kmh, network.primary.vehicle.payload_kg
-        kg = [sum(network.stops[i].demand_kg for i in network.customers_in(w)) for w in WAVES]
-        self._fewest_holds = [math.ceil(each / payload - SLACK) for each in kg]
+        self._fewest_holds = [math.ceil((network.goods_kg(w) - SLACK) / payload) for w in WAVES]
         self.tight = max(self._fewest_holds) > 1
         """Whether the lorries' payload matters."""
         self.most_calls = min(network.call_limit, len(network.customers)) if self.tight else 1

@@ -1,14 +1,18 @@
 """The vans' days under every rule: both loads, several trips, and the calls that goods go with."""
 
 import math
-from collections.abc import Iterator, Mapping
-from itertools import groupby, pairwise
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby, pairwise, permutations
 from typing import NamedTuple
+
+import numpy as np
 
 from instances.echelons.model import Network, Wave
 from instances.echelons.reach import SLACK
 from solvers.echelons.supply import Chain
 from solvers.echelons.timetable import Duty, Task
+
+_MOST_JOINED = 250
 
 
 class Day(NamedTuple):
@@ -24,15 +28,15 @@ class Day(NamedTuple):
 
 
 class Days:
-    """Works out days. It holds plain lists, which Python reads much faster than arrays."""
+    """Works out days. Python reads its memory views much faster than it does arrays."""
 
     def __init__(self, network: Network) -> None:
         self.fleet, self.stops = network.secondary, network.stops
         self.wave: dict[int, Wave] = dict.fromkeys(network.deliveries, "delivery")
         self.wave |= dict.fromkeys(network.pickups, "pickup")
-        metres = network.metres.astype(float)
-        metres[[[p] for p in network.pickups] or slice(0), list(network.deliveries)] = math.inf
-        metres[range(len(metres)), range(len(metres))] = 0.0
+        metres = network.metres.astype(np.float64, order="C")
+        metres[np.ix_(network.pickups, network.deliveries)] = math.inf
+        np.fill_diagonal(metres, 0)
         self.metres: list[memoryview[float]] = [row.data.cast("B").cast("d") for row in metres]
         self.pace, self.per_metre = 3.6 / self.fleet.speed_kmh, self.fleet.cost_per_km / 1000
 
@@ -74,6 +78,30 @@ class Days:
         cost = self.fleet.vehicle.daily_cost + self.per_metre * length
         return Day(path, cost, leaves, limits, loads)
 
+    def remains(self, path: Chain, moments: Mapping[int, float]) -> list[Day]:
+        """The day of those on `path` who are in `moments`, if it has any and keeps the rules."""
+        path = tuple(stop for stop, _ in groupby(s for s in path if s == path[0] or s in moments))
+        return [day] if len(path) > 1 and (day := self.of(path, moments)) else []
+
+    def joined(self, given: list[Day], moments: Mapping[int, float]) -> list[Day]:
+        """Vans go on to one another's days, straight or by way of their point, where that saves."""
+        if len(given) > _MOST_JOINED:
+            return given
+        days, metres, joins = dict(enumerate(given)), self.metres, []
+        for (k, one), (m, other) in permutations(days.items(), 2):
+            (last, point), (home, first) = one.path[-2:], other.path[:2]
+            if point == home and one.leaves[-1] <= other.latest[1] + SLACK:
+                detour = metres[last][first] - metres[last][point] - metres[point][first]
+                joins += [(detour, k, m, -1), (0.0, k, m, None)][: self.fleet.trips]
+        ending = {k: k for k in days}  # which day now ends as the given one did
+        for _, k, m, end in sorted(joins, key=lambda join: join[0]):
+            if k in ending and m in days and (a := ending[k]) != m:
+                day = self.of(days[a].path[:end] + days[m].path[1:], moments)
+                if day and day.cost < days[a].cost + days[m].cost:
+                    del days[m], ending[k]
+                    days[a], ending = day, {i: a if j == m else j for i, j in ending.items()}
+        return list(days.values())
+
     def slots(self, day: Day, customer: int) -> Iterator[tuple[float, int, Chain]]:
         """What it adds to put a piece with `customer` after a place, where that may be in time."""
         metres, pace, stop, point = self.metres, self.pace, self.stops[customer], day.path[0]
@@ -96,6 +124,15 @@ class Days:
                 start = max(leave + pace * there, ready)
                 if start <= due and start + pace * back <= latest and there + back < math.inf:
                     yield self.per_metre * (there + back - metres[i][j]), k, piece
+
+    def trips(self, paths: Iterable[Chain], mixed: bool) -> list[Chain]:
+        """A path for each trip or, unless `mixed`, for each wave of each trip."""
+        return [
+            (path[0], *stops, path[0])
+            for path in paths
+            for trip in trips_of(path)
+            for _, stops in groupby(trip, lambda stop: mixed or self.wave[stop])
+        ]
 
     def duty(self, path: Chain) -> Duty:
         trips = [[Task(stop, self.wave[stop], (stop,)) for stop in trip] for trip in trips_of(path)]
