@@ -70,7 +70,10 @@ def _row(findings: Findings, case: Case, row: StudyRow) -> Component:
 
 
 def _plan_address(findings: Findings, case: Case, row: StudyRow) -> str:
-    """It carries the true prices, where the search had others."""
+    """Of the run that found its routes. It carries the true prices, where that had others."""
+    if row.routes_from:
+        lender = [other.name for other in findings.rows].index(row.routes_from)
+        case, row = findings.setup.cases[lender], findings.rows[lender]
     true, searched = findings.setup.instance.prices, case.instance.prices
     prices = {name: str(getattr(true, field)) for name, field in PRICES.items() if true != searched}
     return shell.url("/", instance=case.instance.fingerprint, runs=row.run_id, **prices)

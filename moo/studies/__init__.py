@@ -2,7 +2,7 @@
 
 from instances.errors import InputError
 from instances.wording import quoted
-from moo.studies import depots, fleets
+from moo.studies import cities, depots, fleets
 from moo.studies.study import Study
 
 STUDIES = {
@@ -10,6 +10,7 @@ STUDIES = {
     for study in (
         *(fleets.FLEET, fleets.CAPACITY, fleets.SPEEDS, fleets.COMPONENTS),
         *(depots.NUMBER, depots.COSTS, depots.WINDOWS, depots.LOCATION),
+        *(cities.DEPOT_ZONES, cities.CUSTOMER_ZONES, cities.PATHS),
     )
 }
 

@@ -11,6 +11,7 @@ from instances.errors import InfeasibleError
 from instances.model import Instance, Matrix
 from instances.selection import with_open
 from instances.validation import validate
+from moo.studies import city_measures as city
 from moo.studies import measures as m
 from moo.studies.study import Study, Variation
 
@@ -125,7 +126,7 @@ def _by_centrality(instance: Instance) -> list[int]:
     return ranked
 
 
-_COLUMNS = (m.OPEN_DEPOTS, m.DISTANCE, m.SPEED, m.FUEL, m.CO2, *m.BILL)
+_COLUMNS = (m.OPEN_DEPOTS, city.DEPOTS_BY_ZONE, m.DISTANCE, m.SPEED, m.FUEL, m.CO2, *m.BILL)
 
 NUMBER = Study(
     "depots",

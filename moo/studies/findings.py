@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from instances.wording import counted, distance_note, listed, price_list
+from moo.studies.borrowing import Loan, loans
 from moo.studies.setup import Case, Setup
 from moo.studies.study import Measure, Solved
-from solvers.checker import faults
 from solvers.plan import Plan
 
-_NOISE = 5e-5
-"""A share of the cost below which a difference does not show in the table."""
+_NOISY = 0.005
+"""A search that another's routes beat by more than this share was too short."""
 
 
 class Answer(NamedTuple):
@@ -35,6 +35,8 @@ class StudyRow:
     plan: Plan | None = field(repr=False)
     """At the true prices."""
     run_id: str | None
+    routes_from: str = ""
+    """The variation whose routes it took, if they beat those of its own run."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,10 @@ class Findings:
         """How to read the table."""
         instance = self.setup.instance
         pricing = f"Every plan is priced at {price_list(instance.prices)}."
-        return " ".join(filter(None, [pricing, self.setup.study.note, distance_note(instance)]))
+        taken = [f"{r.name} from {r.routes_from}" for r in self.rows if r.routes_from]
+        lent = f"Routes taken from another row's search, which did better: {'; '.join(taken)}."
+        notes = [pricing, self.setup.study.note, lent * bool(taken), distance_note(instance)]
+        return " ".join(filter(None, notes))
 
     def label(self, text: str) -> str:
         """A measure's or a chart's label, with the currency in it."""
@@ -66,7 +71,9 @@ class Findings:
 
 def findings_of(setup: Setup, answers: Sequence[Answer], cautions: Sequence[str] = ()) -> Findings:
     """`answers` has one for each of the setup's cases."""
-    plans = [answer.plan and _repriced(setup, answer.plan) for answer in answers]
+    lent = loans(setup.cases, [answer.plan for answer in answers])
+    best = (loan.plan if loan else own.plan for loan, own in zip(lent, answers, strict=True))
+    plans = [plan and _repriced(setup, plan) for plan in best]
     rows = tuple(
         StudyRow(
             case.name,
@@ -75,14 +82,17 @@ def findings_of(setup: Setup, answers: Sequence[Answer], cautions: Sequence[str]
             _values(setup, case, plan, plans[0]) if plan else {},
             plan,
             answer.run_id,
+            setup.cases[loan.lender].name if loan else "",
         )
-        for case, answer, plan in zip(setup.cases, answers, plans, strict=True)
+        for case, answer, plan, loan in zip(setup.cases, answers, plans, lent, strict=True)
     )
-    return Findings(setup, rows, (*_doubts(setup, rows), *cautions))
+    return Findings(setup, rows, (*_doubts(rows, lent), *cautions))
 
 
 def _repriced(setup: Setup, plan: Plan) -> Plan:
-    """At the base's prices and daily costs. Its depots and zone fees cost what they did."""
+    """At the base's prices and daily costs. Its zone fees cost what they did."""
+    if setup.study.given_depot_costs:
+        plan = replace(plan, depot_cost=setup.instance.depot_cost(plan.open_depots))
     plan = replace(plan, vehicle_cost=setup.instance.vehicle_cost(r.vehicle for r in plan.routes))
     return replace(plan, cost=plan.cost_at(setup.instance.prices))
 
@@ -100,20 +110,14 @@ def _in_short(problems: Sequence[str]) -> str:
     return problems[0] + others if problems else ""
 
 
-def _doubts(setup: Setup, rows: Sequence[StudyRow]) -> list[str]:
-    base, *others = rows
-    if not others:
+def _doubts(rows: Sequence[StudyRow], lent: Sequence[Loan | None]) -> list[str]:
+    if len(rows) == 1:
         return ["With this fleet there is nothing to compare. Choose two or more vehicle types."]
-    least = base.plan.cost * (1 - _NOISE) if base.plan else 0.0
-    luckier = [
-        row.name
-        for row, case in zip(others, setup.cases[1:], strict=True)
-        if len(case.instance.stops) == len(setup.instance.stops)  # or else positions differ
-        if row.plan and row.plan.cost < least and not faults(setup.cases[0].instance, row.plan)
-    ]
-    if not luckier:
+    gains = {row.name: loan.gain for row, loan in zip(rows, lent, strict=True) if loan}
+    if not (beaten := [name for name, gain in gains.items() if gain > _NOISY]):
         return []
     return [
-        f"The base missed a cheaper plan that was open to it: see {listed(luckier)}. "
-        "Differences of that size are the search's noise. Give the runs a larger budget."
+        f"Another row's routes beat the search for {listed(beaten)} by up to "
+        f"{max(gains.values()):.1%}, and are shown in its place. Other differences of that size "
+        "may be the search's noise. Give the runs a larger budget."
     ]

@@ -1,14 +1,18 @@
-"""The studies of Koç, Bektaş, Jabali and Laporte (2014), sections 5.3 and 5.4."""
+"""The studies of Koç, Bektaş, Jabali and Laporte (2014), sections 5.3 and 5.4.
+
+On a city they are also those of their paper of 2015, sections 5.2 and 5.5.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from instances.model import Instance
+from moo.studies import city_measures as city
 from moo.studies import measures as m
 from moo.studies.study import Chart, Study, Variation
 
 _TIE_BREAK = 1e-3
-"""The share of their prices at which fuel and wages only choose among equally dear fleets."""
+"""The share of their prices at which the other costs only choose among equally dear plans."""
 _SHARES_OF_TOP_SPEED = (0.6, 0.7, 0.85)
 """The paper fixes 70, 85 and 100 km/h, under a limit of 100."""
 
@@ -34,13 +38,39 @@ def _objectives(instance: Instance) -> Iterator[Variation]:
     yield Variation("Least total cost", instance)
     yield Variation("Least distance", instance, "distance")
     yield Variation("Least fuel and CO₂", instance, "fuel")
-    yield Variation("Least wages", instance, "time")
-    if any(kind.daily_cost for kind in instance.vehicles):
-        names = ("fuel_per_l", "wage_per_h", "carbon_per_t")
-        slight = {name: _TIE_BREAK * getattr(instance.prices, name) for name in names}
-        yield Variation(
-            "Least daily costs", replace(instance, prices=replace(instance.prices, **slight))
-        )
+    yield Variation("Least wages" if instance.prices.wage_per_h else "Least time", instance, "time")
+    daily = max(kind.daily_cost for kind in instance.vehicles)
+    opening = max((instance.depot_cost([i]) for i in instance.candidates), default=0.0)
+    if daily:
+        slight = _TIE_BREAK * daily / max(daily, opening)
+        yield Variation("Least daily costs", _weighted(instance, slight, 1.0, slight))
+    if opening:
+        slight = _TIE_BREAK * opening / max(daily, opening)
+        yield Variation("Least depot costs", _weighted(instance, slight, slight, 1.0))
+
+
+def _weighted(instance: Instance, running: float, daily: float, opening: float) -> Instance:
+    """With its prices, its vehicles' daily costs and its opening costs at these shares."""
+    names = ("fuel_per_l", "wage_per_h", "carbon_per_t")
+    prices = {name: running * getattr(instance.prices, name) for name in names}
+    vehicles = (
+        replace(v, daily_cost=daily * v.daily_cost, tax=daily * v.tax, subsidy=daily * v.subsidy)
+        for v in instance.vehicles
+    )
+    stops = (
+        replace(stop, opening_cost=opening * stop.opening_cost) if stop.opening_cost else stop
+        for stop in instance.stops
+    )
+    return replace(
+        instance,
+        prices=replace(instance.prices, **prices),
+        vehicles=tuple(vehicles),
+        stops=tuple(stops),
+    )
+
+
+def _speeds_are_fixed(instance: Instance) -> str | None:
+    return "its zones fix every speed. Try the study 'paths'" if instance.speed_zones else None
 
 
 FLEET = Study(
@@ -60,7 +90,7 @@ CAPACITY = Study(
     _single_types,
     (
         *(m.VEHICLES, m.LOAD, m.CAPACITY, m.CAPACITY_USE),
-        *(m.EMPTIEST, m.FULLEST, m.ROAD_USE, m.COST, m.ABOVE_BASE),
+        *(m.EMPTIEST, m.FULLEST, m.ROAD_USE, city.DEPOT_USE, m.COST, m.ABOVE_BASE),
     ),
     Chart("Capacity use on leaving the depot (%)", (m.CAPACITY_USE,)),
     "Capacity use is the load over the payload on leaving the depot. Use on the road is the "
@@ -75,6 +105,7 @@ SPEEDS = Study(
     (m.VEHICLES, m.DISTANCE, m.TIME, m.FUEL, m.CO2, *m.BILL),
     m.COST_CHART,
     "Routes and vehicles are chosen anew for each speed.",
+    misfit=_speeds_are_fixed,
 )
 
 COMPONENTS = Study(
@@ -85,4 +116,5 @@ COMPONENTS = Study(
     (m.VEHICLES, m.DISTANCE, m.TIME, m.FUEL, m.CO2, *m.BILL),
     m.COST_CHART,
     "The shortest routes get their cheapest vehicles and speeds.",
+    given_depot_costs=True,
 )

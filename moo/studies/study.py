@@ -62,6 +62,8 @@ class Study:
     """What a reader of its table has to know."""
     misfit: Callable[[Instance], str | None] = lambda _: None
     """Why it does not apply to an instance, if it does not."""
+    given_depot_costs: bool = False
+    """Whether plans pay the given opening costs, and a variation's only steer its search."""
 
     def fitted(self, instance: Instance) -> "Study":
         """With only the measures that apply to `instance`. Raises `InputError` on a misfit."""

@@ -118,17 +118,20 @@ def test_a_study_with_no_feasible_variation_starts_no_worker(store, tiny, monkey
     assert {row.status for row in found.rows} == {"infeasible"}
 
 
-def test_a_cheaper_plan_is_noise_only_if_the_base_could_have_chosen_it(mixed):
-    def cautions(lorries):
+def test_a_row_takes_a_cheaper_plan_only_if_it_could_have_chosen_it(mixed):
+    def found(lorries):
         instance = replace(mixed, vehicles=(replace(LORRY, count=lorries), TRUCK))
         setup = Setup(STUDIES["fleet"], instance, SETTINGS)
         lorry, truck = (run(case.instance, case.request).plans[0] for case in setup.cases[1:])
         assert lorry.cost < truck.cost
-        return findings_of(setup, [Answer("done", p) for p in (truck, lorry, truck)]).cautions
+        return findings_of(setup, [Answer("done", p) for p in (truck, lorry, truck)])
 
-    (caution,) = cautions(2)
-    assert "see Only lorry" in caution
-    assert cautions(1) == ()
+    lent, kept = found(2), found(1)
+    assert [row.routes_from for row in lent.rows] == ["Only lorry", "", ""]
+    assert lent.rows[0].plan.cost == pytest.approx(lent.rows[1].plan.cost)
+    assert "Mixed fleet from Only lorry" in lent.notes
+    assert "beat the search for Mixed fleet" in lent.cautions[0]
+    assert (kept.cautions, kept.rows[0].plan.cost) == ((), kept.rows[2].plan.cost)
 
 
 def test_an_instance_of_one_type_is_studied_with_the_catalogue(tiny, mixed):
