@@ -27,6 +27,7 @@ def run(quick: bool) -> list[Row]:
     seeds, seconds = (2, 1) if quick else (10, 10)
     cities = {layout: generate_city(100, 1, layout=layout) for layout in LAYOUTS}
     rows = [_timing(generate_city(100)), _dijkstra(), _optima(3 if quick else 20)]
+    rows.append(_saving_on_all_legs(cities["random"]))
     for layout, city in cities.items():
         requests = [Request("alns", "cost", seconds, seed=seed) for seed in range(seeds)]
         requests.append(replace(requests[0], preset=_PRESET))
@@ -67,7 +68,10 @@ def small_city(seed: int) -> Instance:
 
 
 def _solve(case: tuple[Instance, Request]) -> Plan:
-    plan = run_search(*case).plans[0]
+    result = run_search(*case)
+    plan = result.plans[0]
+    if case[1].method == "exact" and not result.proven:
+        raise AssertionError(f"{case[0].name}: no optimum was proven in time.")
     if found := faults(case[0], plan):
         raise AssertionError(f"{case[0].name}: {found}")
     return plan
@@ -109,18 +113,19 @@ def _optima(count: int) -> Row:
         for request in (Request("exact", "cost", 60), Request("alns", "cost", 2))
     )
     hits = sum(abs(ours.cost - best.cost) < 1e-4 for ours, best in zip(found, proven, strict=True))
-    what = "8 to 10 customers and 4 small candidates, 2 s"
+    what = "Cities of 8 to 10 customers and 4 small candidates, 2 s"
     return Row(what, "every optimum", f"{hits} of {count}", hits == count)
 
 
 def _spread(where: str, plans: list[Plan]) -> Row:
     """Depots are most of the cost, so the spread of the rest is given too."""
     totals, rest = [plan.cost for plan in plans], [plan.cost - plan.depot_cost for plan in plans]
-    spread = max(totals) / min(totals) - 1
+    spread, litres = max(totals) / min(totals) - 1, [plan.fuel_l for plan in plans]
     return Row(
         f"{len(plans)} seeds, {where}",
         "within 0.5% of each other",
-        f"{spread:.3%} around £{mean(totals):,.2f}; {max(rest) / min(rest) - 1:.2%} without depots",
+        f"{spread:.3%} around £{mean(totals):,.2f}; "
+        f"{max(rest) / min(rest) - 1:.2%} without depots; {min(litres):.1f} to {max(litres):.1f} L",
         spread <= 0.005,
     )
 
@@ -135,3 +140,20 @@ def _saving(layout: str, city: Instance, plan: Plan) -> Row:
         for name, other in (("three paths", three), ("the shortest", shortest))
     )
     return Row(f"What exact paths save on the same routes, {layout}", "", measured, None)
+
+
+def _saving_on_all_legs(city: Instance) -> Row:
+    """A plan's legs are short, and seldom gain by a detour. These are all legs, long ones too."""
+    values, legs = per_metre(city, city.vehicles[0], 0, 0), city.metres > 0
+    exact, three, shortest = (
+        (path_table(replace(city, path_rule=rule)) @ values).min(axis=2)[legs]
+        for rule in ("exact", "three", "shortest")
+    )
+    measured = "; ".join(
+        f"against {name}, less fuel on {np.mean(saved > 1e-9):.1%} of legs, by up to "
+        f"{saved.max():.1%}, and {1 - exact.sum() / other.sum():.2%} over all"
+        for name, other in (("three paths", three), ("the shortest", shortest))
+        for saved in [1 - exact / other]
+    )
+    what = f"What exact paths save between any two stops, empty {city.vehicles[0].name}"
+    return Row(what, "", measured, None)

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from instances.errors import InfeasibleError
 from instances.model import Instance
 from moo.studies.setup import Case
 from solvers.checker import faults
-from solvers.plan import Plan
+from solvers.plan import Plan, Route
 
 _FIGURES = {"cost": "cost", "fuel": "fuel_l", "time": "time_h", "distance": "distance_km"}
 _ROUNDING = 1e-9
@@ -62,15 +61,23 @@ def _redriven(
         if plan is None or other is case:
             continue
         to = _positions(other.instance, instance)
+        opened = _filled_up(instance, [to[i] for i in plan.open_depots])
         routes = [
-            replace(route, depot=to[route.depot], stops=tuple(to[i] for i in route.stops))
-            for route in plan.routes
+            Route(tuple(to[i] for i in r.stops if to[i] not in opened), (), to[r.depot], r.vehicle)
+            for r in plan.routes
         ]
         try:
-            curve = Curve(instance, routes, timer, [to[i] for i in plan.open_depots])
+            curve = Curve(instance, routes, timer, opened)
         except InfeasibleError:
             continue
         yield lender, curve.at_price(price)
+
+
+def _filled_up(instance: Instance, opened: list[int]) -> list[int]:
+    """With the cheapest further candidates, if `instance` must open more."""
+    closed = (i for i in instance.candidates if i not in opened)
+    wanted = max((instance.open_count or 0) - len(opened), 0)
+    return opened + sorted(closed, key=lambda i: instance.depot_cost([i]))[:wanted]
 
 
 def _positions(lender: Instance, borrower: Instance) -> Sequence[int]:

@@ -115,6 +115,6 @@ PATHS = Study(
     ),
     _CO2_CHART,
     "Depots, vehicles and routes are chosen anew for each rule. A detour is a path longer than "
-    "the shortest.",
+    "the shortest. Short legs seldom gain by one, so the rows may be equal.",
     misfit=_no_city,
 )

@@ -49,7 +49,7 @@ def _detours(solved: Solved) -> float:
     )
 
 
-DEPOTS_BY_ZONE = Measure("depots_by_zone", "Open depots", _depots_by_zone, None, is_city)
+DEPOTS_BY_ZONE = Measure("depots_by_zone", "Open depots by zone", _depots_by_zone, None, is_city)
 DEPOT_USE = Measure("depot_use_pct", "Depot use (%)", _depot_use, 1, _has_depot_capacity)
 CO2_ABOVE_BASE = Measure("co2_above_base_pct", "CO₂ above base (%)", _co2_above_base, 2, is_city)
 DETOURS = Measure("detours", "Legs with a detour", _detours, 0)

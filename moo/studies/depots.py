@@ -126,7 +126,9 @@ def _by_centrality(instance: Instance) -> list[int]:
     return ranked
 
 
-_COLUMNS = (m.OPEN_DEPOTS, city.DEPOTS_BY_ZONE, m.DISTANCE, m.SPEED, m.FUEL, m.CO2, *m.BILL)
+# In a city the depots' zones take the room of these two.
+_DRIVING = (each._replace(applies=lambda i: not i.speed_zones) for each in (m.SPEED, m.FUEL))
+_COLUMNS = (m.OPEN_DEPOTS, city.DEPOTS_BY_ZONE, m.DISTANCE, *_DRIVING, m.CO2, *m.BILL)
 
 NUMBER = Study(
     "depots",

@@ -12,6 +12,8 @@ from moo.studies import STUDIES
 from moo.studies.findings import Answer, findings_of
 from moo.studies.setup import Setup, shared_settings, usual_fleet
 from solvers.checker import faults
+from solvers.curve import Curve
+from solvers.plan import Route
 
 SETTINGS = shared_settings(None, 300, 0)
 
@@ -112,3 +114,30 @@ def test_deciding_apart_costs_more(sites):
     assert found["Cheapest sites first"]["open_depots"] == "Far"
     assert found["Top speed"]["mean_speed_kmh"] == pytest.approx(90)
     assert min(found[name]["above_base_pct"] for name in ("Cheapest sites first", "Top speed")) > 0
+
+
+def served_from(instance, depot, opened):
+    """The plan that takes both deliveries from one depot."""
+    route = Route(tuple(instance.customers), (), depot)
+    return Answer("done", Curve(instance, [route], open_depots=opened).at_price(0))
+
+
+def test_a_row_that_must_open_more_takes_better_routes_and_the_cheapest_idle_site(sites):
+    setup = Setup(STUDIES["depots"], sites, SETTINGS)
+    answers = [Answer("not run")] * len(setup.cases)
+    answers[0], answers[2] = served_from(sites, 1, [1]), served_from(sites, 0, [0, 4])
+    one, _, two, _ = findings_of(setup, answers).rows
+    assert (two.name, two.routes_from) == ("2 open", one.name)
+    assert (two.values["open_depots"], two.values["distance_km"]) == ("Far, Mid", 180)
+    assert not faults(setup.cases[2].instance, two.plan)
+
+
+def test_routes_are_lent_between_variations_that_number_their_stops_differently(sites):
+    setup = Setup(STUDIES["location"], sites, SETTINGS)
+    central = setup.cases[2].instance
+    assert [stop.name for stop in central.stops] == ["Mid", "A", "B"]
+    answers = [Answer("not run")] * len(setup.cases)
+    answers[0], answers[2] = served_from(sites, 0, [0]), served_from(central, 0, [0])
+    base = findings_of(setup, answers).rows[0]
+    assert (base.routes_from, base.values["open_depots"]) == ("Central sites first", "Mid")
+    assert not faults(sites, base.plan)
