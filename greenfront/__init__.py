@@ -11,7 +11,14 @@ from typing import TYPE_CHECKING
 
 from greenfront.api.choosing import abatement, choose, export, savings, trade
 from greenfront.api.experiments import experiment, read_front, rerun, thesis_sets, write_experiment
-from greenfront.api.files import read, read_result, read_vehicles, write_instance, write_result
+from greenfront.api.files import (
+    read,
+    read_result,
+    read_vehicles,
+    read_zone,
+    write_instance,
+    write_result,
+)
 from greenfront.api.judging import check, compare, compare_pairs
 from greenfront.api.repricing import reprice
 from greenfront.api.search import best_plan, front, solve
@@ -21,6 +28,8 @@ from instances.echelons.model import Network
 from instances.errors import InfeasibleError, InputError, InputWarning
 from instances.model import Instance, Prices, Stop, VehicleType
 from instances.settings import Settings
+from instances.zone_files import circle_zone
+from instances.zones import FeeZone
 from moo.choice import Abatement, Trade
 from moo.current import Saving, Savings, Today
 from moo.echelons.result import NetworkPlan, NetworkResult
@@ -39,6 +48,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Abatement",
     "Experiment",
+    "FeeZone",
     "Findings",
     "FuelEstimate",
     "ImportedFront",
@@ -67,6 +77,7 @@ __all__ = [
     "best_plan",
     "check",
     "choose",
+    "circle_zone",
     "compare",
     "compare_pairs",
     "experiment",
@@ -77,6 +88,7 @@ __all__ = [
     "read_front",
     "read_result",
     "read_vehicles",
+    "read_zone",
     "reprice",
     "rerun",
     "savings",

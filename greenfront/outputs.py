@@ -30,4 +30,5 @@ def reading_inputs(arguments: argparse.Namespace) -> list[Path]:
 
 def flag_inputs(arguments: argparse.Namespace) -> list[Path]:
     """The files that the reading flags name."""
-    return [path for path in (arguments.distances, arguments.durations, arguments.vehicles) if path]
+    named = (arguments.distances, arguments.durations, arguments.vehicles, arguments.zone)
+    return [path for path in named if path]

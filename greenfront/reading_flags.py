@@ -11,6 +11,7 @@ from instances.fleet import VEHICLES, Fleet, fleet_of
 from instances.model import Instance
 from instances.roads.straight import DEFAULT_DETOUR
 from instances.settings import Settings
+from instances.zones import FeeZone
 
 if TYPE_CHECKING:
     from instances.kinds import AnyInstance
@@ -39,6 +40,13 @@ def configure(parser: ArgumentParser) -> None:
     add("--carbon-per-t", type=float, metavar="PRICE", help="the price of a tonne of CO2")
     add("--electricity-per-kwh", type=float, metavar="PRICE", help="for electric vehicles")
     add("--currency", metavar="SIGN", help="such as EUR; prices are not converted")
+
+    group = parser.add_argument_group("a zone that charges all but electric vehicles")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--zone", type=Path, metavar="GEOJSON", help="a file with its polygons")
+    circle = "its centre, in degrees, and its radius"
+    add("--zone-circle", type=float, nargs=3, metavar=("LAT", "LON", "KM"), help=circle)
+    group.add_argument("--zone-fee", type=float, metavar="PRICE", help="once for each route")
 
     add = parser.add_argument_group("roads (default for a stop table: an estimate)").add_argument
     estimate = f"estimate roads as the great circle times this (default: {DEFAULT_DETOUR})"
@@ -74,7 +82,7 @@ def _options(arguments: Namespace) -> "Options":
     from instances.units import Units
 
     stated = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
-    stated["fleet"] = _fleet(arguments)
+    stated |= {"fleet": _fleet(arguments), "zone": _zone(arguments)}
     return Options(
         settings=Settings(**stated),
         roads=roads_from(
@@ -102,6 +110,14 @@ def _fleet(arguments: Namespace) -> Fleet | None:
 
     own = read_vehicles(arguments.vehicles, print_warning)
     return own if arguments.fleet is None else fleet_of(arguments.fleet, own)
+
+
+def _zone(arguments: Namespace) -> FeeZone | None:
+    from instances.zone_files import circle_zone, read_zone
+
+    if arguments.zone_circle:
+        return circle_zone(*arguments.zone_circle)
+    return read_zone(arguments.zone, print_warning) if arguments.zone else None
 
 
 def _table_of_types(text: str) -> Path:

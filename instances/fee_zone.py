@@ -90,6 +90,17 @@ def outline(instance: Instance) -> list[list[Point]]:
     return [_closed(tuple(zip(x.tolist(), y.tolist(), strict=True)), True)]
 
 
+def is_astray(instance: Instance) -> bool:
+    """Whether the zone lies wholly to one side of the stops, so that no leg can enter it."""
+    if not instance.fee_zone:
+        return False
+    globe = on_globe(instance.stops)
+    stops = np.array([(stop.lon, stop.lat) if globe else stop.xy for stop in instance.stops])
+    zone = np.concatenate(outline(instance))
+    apart = (zone.max(axis=0) < stops.min(axis=0)) | (zone.min(axis=0) > stops.max(axis=0))
+    return bool(apart.any()) and not holds(instance).any()
+
+
 def faults(instance: Instance) -> Iterator[str]:
     """What is wrong with the zone, if there is one."""
     if not (zone := instance.fee_zone):

@@ -1,5 +1,6 @@
 """The sizes past which input is refused, before anything large is allocated."""
 
+from numbers import Real
 from pathlib import Path
 
 from instances.errors import InputError
@@ -7,6 +8,10 @@ from instances.model import MAX_DEPOTS, MAX_FILE_BYTES, MAX_STOPS
 
 LARGEST_NUMBER = 1e30
 """Readers refuse more, so that no change of unit and no square can overflow."""
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def require_between(what: str, value: float, least: float, most: float) -> None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import Literal
 
-from instances import examples, json_format
+from instances import examples, fee_zone, json_format
 from instances.echelons import json_format as network_format
 from instances.echelons.model import Network
 from instances.errors import InputError, InputWarning
@@ -128,7 +128,14 @@ def complete(parsed: Parsed, options: Options, warn: Warn) -> Instance:
             instance = options.roads.apply(instance, options.units, order, warn)
         case Osrm():
             instance = options.roads.apply(instance, places, warn)
-    return _without_huge_limits(options.settings.apply(instance))
+    instance = options.settings.apply(instance)
+    if (
+        options.settings.zone
+        and not any(fee_zone.faults(instance))
+        and fee_zone.is_astray(instance)
+    ):
+        warn("The zone lies apart from all the stops. Its latitude and longitude may be swapped.")
+    return _without_huge_limits(instance)
 
 
 def _without_huge_limits(instance: Instance) -> Instance:

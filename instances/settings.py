@@ -3,15 +3,17 @@
 import math
 import sys
 from dataclasses import dataclass, replace
-from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from instances.errors import InputError
 from instances.fleet import VEHICLES, Fleet, fleet_of, unknown
+from instances.limits import is_number
 from instances.model import Instance, VehicleType
+from instances.roads.straight import on_globe
 from instances.wording import amount, listed, quoted
+from instances.zones import FeeZone
 
 _RANGES = {
     "payload_kg": ("payload in kg", 1, 10**9),
@@ -25,6 +27,7 @@ _RANGES = {
     "wage_per_h": ("wage", 0, 10**9),
     "carbon_per_t": ("carbon price", 0, 10**9),
     "electricity_per_kwh": ("electricity price", 0, 10**9),
+    "zone_fee": ("zone's fee", 0, 10**9),
 }
 _WHOLE = ("vehicle_count", "open_depots")
 OF_ONE_TYPE = ("payload_kg", "curb_kg", "vehicle_count")
@@ -53,13 +56,15 @@ class Settings:
     currency: str | None = None
     fleet: Fleet | None = None
     """Types for the search to choose among, such as "light:3,heavy" or a list with one's own."""
+    zone: FeeZone | None = None
+    """From `circle_zone` or `read_zone`. It takes the place of the instance's, at the same fee."""
+    zone_fee: float | None = None
 
     def __post_init__(self) -> None:
         problems = []
         for field, (what, least, most) in _RANGES.items():
             value = getattr(self, field)
-            is_number = isinstance(value, Real) and not isinstance(value, bool)
-            if value is not None and not (is_number and least <= value <= most):
+            if value is not None and not (is_number(value) and least <= value <= most):
                 span = f"from {least} to {amount(most)}" if most < math.inf else f"{least} or more"
                 given = f"{value:g}" if isinstance(value, float) else quoted(value)
                 problems.append(f"The {what} must be {span}, not {given}.")
@@ -72,6 +77,8 @@ class Settings:
                 problems += self._clashes(fleet_of(self.fleet))
             except InputError as error:
                 problems += error.problems
+        if not isinstance(self.zone, FeeZone | None):
+            problems.append("The zone must be one that circle_zone or read_zone has made.")
         if not isinstance(self.free_departure, bool | np.bool_ | None):
             problems.append("Free departure must be true or false.")
         sign = "£" if self.currency is None else self.currency
@@ -93,6 +100,7 @@ class Settings:
             instance,
             vehicles=self._vehicles(instance.vehicles),
             prices=replace(instance.prices, **prices),
+            fee_zone=self._zone(instance),
             **changes,
         )
         slowest, fastest = changed.min_speed_kmh, changed.max_speed_kmh
@@ -106,6 +114,24 @@ class Settings:
                 "Fuel, carbon and wages cannot all be free: no plan would be cheapest."
             )
         return changed
+
+    def _zone(self, instance: Instance) -> FeeZone | None:
+        zone = instance.fee_zone
+        if self.zone:
+            if not on_globe(instance.stops):
+                raise InputError(
+                    f"{instance.name}: a zone on the globe needs a latitude and a longitude for "
+                    "every stop. Add them, or leave the zone out."
+                )
+            zone = replace(self.zone, fee=self.zone.fee or (zone.fee if zone else 0.0))
+        if self.zone_fee is None:
+            return zone
+        if zone is None:
+            raise InputError(
+                f"{instance.name}: there is a fee, but no zone to charge it in. Give the zone as "
+                "a circle or as GeoJSON."
+            )
+        return replace(zone, fee=float(self.zone_fee))
 
     def _vehicles(self, vehicles: tuple[VehicleType, ...]) -> tuple[VehicleType, ...]:
         if self.fleet is not None:

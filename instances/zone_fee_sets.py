@@ -9,6 +9,8 @@ from instances.errors import InputError
 from instances.fleet import VEHICLES
 from instances.model import MAX_DEPOTS, MAX_STOPS, Instance, Prices, Stop, VehicleType
 from instances.roads.straight import plane_distances
+from instances.settings import Settings
+from instances.soundness import require_sound
 from instances.validation import validate
 from instances.zones import FeeZone
 
@@ -80,8 +82,9 @@ def generate_zone_fee(customers: int = 15, seed: int = 0, recipe: Recipe | None 
         distance_note="Distances are straight lines on a plane.",
         fee_zone=FeeZone(recipe.zone_fee, centre=(half, half), radius_m=radius),
     )
+    require_sound(instance, instance.name, [f"Stop {i}" for i in range(len(stops))])
     validate(instance)
-    return instance
+    return Settings().apply(instance)  # which refuses prices that reading the file would
 
 
 def _require_possible(customers: int, seed: int, recipe: Recipe) -> None:

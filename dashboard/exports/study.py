@@ -7,7 +7,7 @@ from typing import Literal
 from dashboard.exports.delimited import to_csv
 from dashboard.exports.tables import Column
 from dashboard.figures.base import Trace
-from dashboard.figures.studies import BAR_WIDTH, height_px, study_figure
+from dashboard.figures.studies import height_px, study_figure
 from moo.studies.findings import Findings
 
 
@@ -26,13 +26,14 @@ def chart(findings: Findings, form: Literal["pdf", "svg"]) -> bytes:
     from dashboard.exports.vector import draw
 
     figure = study_figure(findings)
-    shapes = [_outline(bars, figure["layout"]["showlegend"]) for bars in figure["data"]]
+    named = figure["layout"]["showlegend"]
+    shapes = [_outline(t, named) if t["type"] == "bar" else t for t in figure["data"]]
     return draw(figure | {"data": shapes}, form, height_px(findings) / 115)
 
 
 def _outline(bars: Trace, named: bool) -> Trace:
     """`bars` as filled rectangles, which is what `draw` takes."""
-    x, y, half = [], [], BAR_WIDTH / 2
+    x, y, half = [], [], bars["width"] / 2
     for start, length, place in zip(bars["base"], bars["x"], bars["y"], strict=True):
         x += [start, start + length, start + length, start, math.nan]
         y += [place - half, place - half, place + half, place + half, math.nan]

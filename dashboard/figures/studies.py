@@ -1,6 +1,7 @@
-"""A study's chart: a stacked bar for each variation."""
+"""A study's chart: a stacked bar for each variation, unless they form series."""
 
 from dashboard import theme
+from dashboard.figures import series
 from dashboard.figures.base import Figure, axis, figure, plain
 from moo.studies.findings import Findings, StudyRow
 from moo.studies.measures import ABOVE_BASE
@@ -12,11 +13,15 @@ _ROOM_FOR_LABELS = 1.22
 
 
 def height_px(findings: Findings) -> int:
+    if series.has_series(findings):
+        return series.height_px(findings)
     return 96 + 42 * len(findings.rows)
 
 
 def study_figure(findings: Findings) -> Figure:
     chart, rows = findings.setup.study.chart, findings.rows
+    if series.has_series(findings):
+        return series.figure_of(findings, chart)
     places, ends, bars = list(range(len(rows))), [0.0] * len(rows), []
     for i, part in enumerate(chart.parts):
         lengths = [float(row.values.get(part.key) or 0) for row in rows]

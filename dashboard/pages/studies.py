@@ -10,11 +10,10 @@ from dashboard.components import basics, picker
 from dashboard.fronts.view import number
 from dashboard.studies import wiring  # noqa: F401
 from dashboard.studies.form import form
-from dashboard.studies.requests import Asked, on_offer, picked
-from instances.model import Instance
+from dashboard.studies.requests import Asked, options_in, picked, usual_keys
 from moo.studies import STUDIES, study_named
 from moo.studies.running import last_settings
-from moo.studies.setup import is_variation, usual_fleet, with_fleet
+from moo.studies.setup import is_variation, with_fleet
 
 _POLL_MS = 700
 
@@ -29,6 +28,7 @@ def layout(
     seconds: str = "",
     iterations: str = "",
     seed: str = "",
+    options: str = "",
 ) -> Component:
     store = services.store()
     given = (record.id for record in store.instances() if not is_variation(record.name))
@@ -38,7 +38,8 @@ def layout(
         words = "Choose an example, or drop a file in."
         return _page(controls, [basics.card(None, basics.empty("bars", "No instance yet", words))])
     problem = services.instance(instance_id)
-    keys = fleet.split(",") if fleet else _usual_keys(problem)
+    chosen = study_named(study or next(iter(STUDIES)))
+    keys = fleet.split(",") if fleet else usual_keys(problem, chosen)
     budget: tuple[Any, str, Any] = (
         number(iterations or seconds),
         "iterations" if iterations else "seconds",
@@ -46,23 +47,23 @@ def layout(
     )
     studied = with_fleet(problem, picked(problem, tuple(keys)))
     if budget[0] is None:
-        last = last_settings(store, studied)
+        last = last_settings(store, studied, chosen)
         unit = "iterations" if last.iterations else "seconds"
         budget = last.iterations or last.seconds, unit, last.seed
-    asked = Asked(instance_id, study_named(study or next(iter(STUDIES))).name, keys, *budget)
+    asked = Asked(instance_id, chosen.name, keys, *budget, options_in(options))
     results = [
         html.Div(id="study-progress"),
         html.Div(id="study-report", className="stack"),
+        html.Div(id="study-plan"),
         dcc.Store(id="study-instance", data=instance_id),
-        *(dcc.Store(id=f"study-{name}") for name in ("drawn", "address", "changed", "download")),
+        *(
+            dcc.Store(id=f"study-{name}")
+            for name in ("drawn", "address", "changed", "download", "row")
+        ),
+        dcc.Store(id="study-options", data=asked.options),
         dcc.Interval(id="study-poll", interval=_POLL_MS, max_intervals=0),
     ]
     return _page([*controls, *form(problem, asked)], results)
-
-
-def _usual_keys(instance: Instance) -> list[str]:
-    usual = {kind.name for kind in usual_fleet(instance)}
-    return [key for key, kind in on_offer(instance).items() if kind.name in usual]
 
 
 def _page(controls: list[Component], results: list[Component]) -> Component:

@@ -1,5 +1,6 @@
 """Turns what a visitor asks for into a study's setup, within the server's limits."""
 
+import json
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -11,7 +12,8 @@ from instances.model import Instance, VehicleType
 from instances.wording import quoted
 from moo.request import Request
 from moo.studies import study_named
-from moo.studies.setup import Setup, shared_settings, with_fleet
+from moo.studies.setup import Setup, shared_settings, usual_fleet, with_fleet
+from moo.studies.study import Study
 
 MOST_CUSTOMERS = 2000
 """Each variation is stored as an instance of its own, with its distances."""
@@ -26,6 +28,15 @@ class Asked(NamedTuple):
     budget: Any
     unit: Any
     seed: Any
+    options: Any = None
+    """The text in each option's field, by its name. It may hold another study's too."""
+
+    @property
+    def stated(self) -> dict[str, str]:
+        """The options of the chosen study that are filled in."""
+        given = self.options if isinstance(self.options, dict) else {}
+        names = (option.name for option in study_named(str(self.study)).options)
+        return {name: text for name in names if (text := str(given.get(name, "")).strip())}
 
     def setup(self) -> Setup:
         """Raises `InputError` for a field that is wrong."""
@@ -36,13 +47,28 @@ class Asked(NamedTuple):
         if not (isinstance(self.fleet, list) and self.fleet):
             raise InputError("Choose at least one vehicle type for the fleet.")
         keys = tuple(map(str, self.fleet))
-        return _setup(services.instance(str(self.instance)), str(self.study), keys, settings)
+        instance, options = services.instance(str(self.instance)), tuple(self.stated.items())
+        return _setup(instance, str(self.study), options, keys, settings)
 
     def address(self) -> str:
         """Of a form whose `setup` is sound."""
         budget = {"iterations" if self.unit == "iterations" else "seconds": self.budget}
         chosen = {"instance": self.instance, "study": self.study, "fleet": ",".join(self.fleet)}
-        return shell.url("/studies", **chosen, **budget, seed=self.seed)
+        options = json.dumps(self.stated, separators=(",", ":")) if self.stated else ""
+        return shell.url("/studies", **chosen, **budget, seed=self.seed, options=options)
+
+
+def options_in(text: str) -> dict[str, str]:
+    """From an address."""
+    try:
+        return {name: str(value) for name, value in dict(json.loads(text)).items()}
+    except (RecursionError, TypeError, ValueError):
+        return {}
+
+
+def usual_keys(instance: Instance, study: Study) -> list[str]:
+    usual = {kind.name for kind in usual_fleet(instance, study)}
+    return [key for key, kind in on_offer(instance).items() if kind.name in usual]
 
 
 def on_offer(instance: Instance) -> dict[str, VehicleType]:
@@ -63,13 +89,20 @@ def picked(instance: Instance, keys: tuple[str, ...]) -> list[VehicleType]:
 
 
 @lru_cache(maxsize=4)
-def _setup(instance: Instance, study: str, fleet: tuple[str, ...], settings: Request) -> Setup:
+def _setup(
+    instance: Instance,
+    study: str,
+    options: tuple[tuple[str, str], ...],
+    fleet: tuple[str, ...],
+    settings: Request,
+) -> Setup:
     if (customers := len(instance.customers)) > MOST_CUSTOMERS:
         raise InputError(
             f"This server allows a study at most {MOST_CUSTOMERS:,} customers, not {customers:,}.",
             "The command line has no such limits.",
         )
-    return Setup(study_named(study), with_fleet(instance, picked(instance, fleet)), settings)
+    chosen = study_named(study).with_options(dict(options))
+    return Setup(chosen, with_fleet(instance, picked(instance, fleet)), settings)
 
 
 def _amount(given: object, what: str) -> Any:

@@ -3,7 +3,16 @@
 import time
 from typing import Any
 
-from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, no_update
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    no_update,
+)
 
 from dashboard import services, shell
 from dashboard.components import basics
@@ -11,14 +20,35 @@ from dashboard.components.runs import trouble_alerts
 from dashboard.experiments.status import strip
 from dashboard.exports.names import file_name
 from dashboard.exports.study import FILES
-from dashboard.studies.report import report
-from dashboard.studies.requests import Asked
+from dashboard.studies.form import option_fields
+from dashboard.studies.report import plan_card, report
+from dashboard.studies.requests import Asked, usual_keys
 from instances.errors import InputError
-from moo.studies import running
+from moo.studies import STUDIES, running, study_named
 
 
 def _asked(kind: type[Input] | type[State]) -> list[Any]:
-    return [kind(f"study-{n}", "data" if n == "instance" else "value") for n in Asked._fields]
+    stored = ("instance", "options")
+    return [kind(f"study-{n}", "data" if n in stored else "value") for n in Asked._fields]
+
+
+@callback(
+    output=[
+        Output("study-fields", "children"),
+        Output("study-fleet", "value"),
+        Output("study-budget", "value"),
+    ],
+    inputs=[Input("study-study", "value"), _asked(State)],
+    prevent_initial_call=True,
+)
+def _switch(_name: object, fields: list[Any]) -> tuple[Any, ...]:
+    """A fleet or a budget that was only another study's usual one becomes this one's."""
+    asked, others = Asked(*fields), STUDIES.values()
+    instance, chosen = services.instance(str(asked.instance)), study_named(asked.study)
+    usual_fleet = any(asked.fleet == usual_keys(instance, each) for each in others)
+    usual_budget = asked.unit == "seconds" and any(asked.budget == each.seconds for each in others)
+    fleet = usual_keys(instance, chosen) if usual_fleet else no_update
+    return option_fields(instance, asked), fleet, chosen.seconds if usual_budget else no_update
 
 
 @callback(
@@ -84,6 +114,18 @@ def _cancel(_clicks: int, fields: list[Any]) -> float:
     return time.time()
 
 
+@callback(
+    output=Output("study-plan", "children"),
+    inputs=[Input("study-row", "data"), Input("study-drawn", "data"), _asked(State)],
+    prevent_initial_call=True,
+)
+def _map(name: object, drawn: str | None, fields: list[Any]) -> Any:
+    if not name or not drawn:
+        return None
+    store, setup = services.store(), Asked(*fields).setup()
+    return plan_card(running.findings(store, setup, running.runs_of(store, setup)), name)
+
+
 @callback(inputs=[Input("study-download", "data"), _asked(State)], prevent_initial_call=True)
 def _download(ending: object, fields: list[Any]) -> None:
     if not isinstance(ending, str) or ending not in FILES:
@@ -94,4 +136,15 @@ def _download(ending: object, fields: list[Any]) -> None:
     shell.send_file(name, FILES[ending](findings))
 
 
+clientside_callback(
+    ClientsideFunction("studies", "gather"),
+    Output("study-options", "data"),
+    Input({"study-option": ALL}, "value"),
+    State({"study-option": ALL}, "id"),
+    State("study-options", "data"),
+    prevent_initial_call=True,
+)
+clientside_callback(
+    ClientsideFunction("studies", "reveal"), Input("study-row", "data"), prevent_initial_call=True
+)
 clientside_callback(ClientsideFunction("studies", "remember"), Input("study-address", "data"))

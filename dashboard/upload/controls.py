@@ -10,12 +10,11 @@ from dash.development.base_component import Component
 from dashboard import services
 from dashboard.components import basics
 from dashboard.components.dropzone import dropzone
-from dashboard.upload import depots
+from dashboard.upload import depots, zone
 from dashboard.upload.draft import Draft
 from dashboard.upload.form import COLUMNS, JOINTS, STORED, UNUSED, Form
-from dashboard.upload.inputs import control, number_input, pairs, select, text
+from dashboard.upload.inputs import control, file_zone, number_input, pairs, select, text
 from dashboard.upload.settings import settings_cards
-from instances.errors import InputError
 from instances.roads.straight import DEFAULT_DETOUR, on_globe
 from instances.tables.table import Table
 
@@ -54,17 +53,7 @@ def sidebar(made: Draft, form: Form) -> Component:
         cards.append(_vrplib_units(form))
     elif made.table or made.instance:
         cards.append(_roads(made, form))
-    return html.Div([*cards, *settings_cards(made, form)], className="stack")
-
-
-def matrix_status(kind: str, upload_id: str | None) -> list[Any]:
-    """The name of the matrix file in use, with a way to drop it."""
-    try:
-        name = services.store().upload(upload_id).name if upload_id else None
-    except InputError:
-        name = "No longer kept"
-    remove = basics.row_button("x", f"Remove the {kind}", f"upload-{kind}", None)
-    return [basics.icon("file-spreadsheet"), html.Span(name), remove] if name else []
+    return html.Div([*cards, zone.card(made, form), *settings_cards(made, form)], className="stack")
 
 
 def _file(made: Draft, form: Form) -> Component:
@@ -134,8 +123,8 @@ def _roads(made: Draft, form: Form) -> Component:
             basics.hint("The straight line times this factor. Results are labelled as estimates."),
         ],
         "matrices": [
-            *_matrix_zone("distances", form, "Distances", "A square table, from row to column"),
-            *_matrix_zone("durations", form, "Durations (optional)", "They cap each leg's speed"),
+            *file_zone("distances", form, "Distances", "A square table, from row to column"),
+            *file_zone("durations", form, "Durations (optional)", "They cap each leg's speed"),
             pairs(
                 select(
                     "distance_unit",
@@ -173,14 +162,6 @@ def _osrm_words() -> str:
         "An OSRM server gives distances and durations on real roads. Whoever starts greenfront "
         "can name one, with --osrm URL or GREENFRONT_OSRM."
     )
-
-
-def _matrix_zone(kind: str, form: Form, title: str, words: str) -> list[Component]:
-    status = matrix_status(kind, form.get(kind))
-    return [
-        dropzone(f"upload-{kind}-file", title, words),
-        html.Div(status, id=f"upload-{kind}-status", className="upload-matrix"),
-    ]
 
 
 def stores(form: Form) -> list[Component]:

@@ -18,6 +18,7 @@ from instances.roads.osrm import Osrm
 from instances.tables import assembly
 from instances.tables.stops import Entry
 from instances.tables.table import Table, find_table
+from instances.zones import FeeZone
 
 Origin = dict[str, str]
 """Either {"file": an upload's id} or {"instance": a stored instance's id}."""
@@ -38,6 +39,10 @@ class Draft:
     wanted: list[str] = field(default_factory=list)
     """What the user has yet to state. That is no fault of the file."""
     warnings: list[str] = field(default_factory=list)
+    own_zone: FeeZone | None = None
+    """The one that the file came with."""
+    zone: FeeZone | None = None
+    """The form's, with its fee."""
 
     @property
     def stops(self) -> Sequence[Stop]:
@@ -69,12 +74,20 @@ def draft(origin: Origin, form: Form, *, online: bool = False) -> Draft:
         stored = services.instance(origin["instance"])
         made = Draft(stored.name, f"{stored.name} (variant)", "stored")
     options = _options(made, form, online)
+    # The fee's control is hidden while there is no zone, so what it holds must not count.
+    fee, zone = options.settings.zone_fee, _zone(made, form)
+    made.zone = zone and replace(zone, fee=fee or 0.0)
+    settings = replace(options.settings, zone=zone, zone_fee=fee if zone else None)
+    options = replace(options, settings=settings)
     try:
         if stored:
             parsed = Parsed(stored, [f"{made.source}, stop {n}" for n in range(len(stored.stops))])
         else:
             parsed = _parse(made, data or b"", options)
         made.instance = parsed.instance if not made.table else None
+        made.own_zone = parsed.instance.fee_zone
+        if made.own_zone and not made.zone:
+            options = replace(options, settings=replace(options.settings, zone_fee=fee))
         made.instance = reading.complete(parsed, options, made.warnings.append)
         reading.require_usable(made.instance, made.source, parsed.places)
     except MissingUnitsError as error:
@@ -105,6 +118,16 @@ def _options(made: Draft, form: Form, online: bool) -> Options:
     if not isinstance(roads, Matrices) and form.get("roads"):
         options = replace(options, units=Options().units)
     return replace(options, roads=roads)
+
+
+def _zone(made: Draft, form: Form) -> FeeZone | None:
+    try:
+        return forms.zone(form, made.warnings.append)
+    except forms.UnfinishedError as error:
+        made.wanted += error.problems
+    except InputError as error:
+        made.problems += error.problems
+    return None
 
 
 def _parse(made: Draft, data: bytes, options: Options) -> Parsed:

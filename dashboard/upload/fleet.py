@@ -22,8 +22,15 @@ _COLUMNS = {
     "name": ("Type", "Shown on maps and on the drivers' sheets"),
     "count": ("How many", "Empty for as many as are needed"),
     "payload_kg": ("Payload (kg)", "The most that one carries"),
-    "curb_kg": ("Empty (kg)", "Its weight with no load"),
     "daily_cost": ("Daily cost", "What it costs to send one out, beside fuel and wages"),
+    "subsidy": ("Subsidy", "What the state pays for one, a day"),
+    "tax": ("Tax", "What the state takes for one, a day"),
+    "range_km": ("Range (km)", "Its longest route. Empty for no limit"),
+    "kwh_per_km": ("kWh/km", "Makes it electric: it burns no fuel, and pays no zone fee"),
+    "litres_per_km": ("Litres/km", "A flat consumption, in place of the fuel model"),
+}
+_MODEL_COLUMNS = {
+    "curb_kg": ("Empty (kg)", "Its weight with no load"),
     "friction_kw": ("Friction (kW)", "The engine's friction factor × speed × displacement"),
     "drag_area_m2": ("Drag (m²)", "Drag coefficient × frontal area"),
     "efficiency": ("Efficiency", "Drive train × engine, from 0 to 1"),
@@ -63,7 +70,10 @@ def editor(rows: list[Cells]) -> list[Component]:
         words = "List the types that you run, and the search chooses one for each route."
         return [basics.hint(f"{words} Until then, all routes use one type.")]
     form = fleet_form.form_of(rows)
-    head = [html.Span(title, title=meaning) for title, meaning in _COLUMNS.values()]
+    head, model_head = (
+        [html.Span(title, title=meaning) for title, meaning in columns.values()]
+        for columns in (_COLUMNS, _MODEL_COLUMNS)
+    )
     body = [
         [
             *(_input(number, field, form) for field in _COLUMNS),
@@ -76,7 +86,20 @@ def editor(rows: list[Cells]) -> list[Component]:
     words = "Each route gets one of these types. Point at a heading to see what it means."
     if len(rows) > 1 and any(row.get("name") == VehicleType.name for row in rows):
         words += " The standard lorry is frugal and has no daily cost, so it crowds out the others."
-    return [table([*head, ""], body, text_columns=len(head)), basics.hint(words)]
+    figures = [
+        [row.get("name", ""), *(_input(number, field, form) for field in _MODEL_COLUMNS)]
+        for number, row in enumerate(rows)
+    ]
+    model = [
+        html.Summary("Fuel model, for types with neither kWh/km nor litres/km"),
+        table(["Type", *model_head], figures, text_columns=1 + len(model_head)),
+    ]
+    modelled = any(not row.keys() & {"kwh_per_km", "litres_per_km"} for row in rows)
+    return [
+        table([*head, ""], body, text_columns=len(head)),
+        html.Details(model, open=modelled),
+        basics.hint(words),
+    ]
 
 
 def edited(rows: list[Cells], action: object) -> list[Cells]:
@@ -104,5 +127,11 @@ def merged(rows: list[Cells], added: list[Cells]) -> list[Cells]:
 
 def _input(number: int, field: str, form: Form) -> Component:
     make = text if field == "name" else number_input
-    spoken = {"aria-label": f"{_COLUMNS[field][0]}, row {number + 1}"}
-    return make(fleet_form.key(number, field), form, None, "Any" * (field == "count"), **spoken)
+    spoken = {"aria-label": f"{(_COLUMNS | _MODEL_COLUMNS)[field][0]}, row {number + 1}"}
+    return make(
+        fleet_form.key(number, field),
+        form,
+        None,
+        "Any" * (field in ("count", "range_km")),
+        **spoken,
+    )

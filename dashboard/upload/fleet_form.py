@@ -1,5 +1,6 @@
 """The fleet's part of the form: a numbered key, such as `fleet2_count`, for each cell."""
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import asdict
@@ -8,13 +9,15 @@ from typing import Any
 from instances.limits import LARGEST_NUMBER
 from instances.model import VehicleType
 from instances.tables.sheets import Cell
-from instances.tables.vehicles import FIGURES, vehicles_from
+from instances.tables.vehicles import FIGURES, NONE, vehicles_from
 from instances.text import Warn
 
 Cells = dict[str, Any]
 """One type's values by the fields of `VehicleType`."""
 
 _KEY = re.compile(rf"fleet([0-9]{{1,2}})_(name|{'|'.join(FIGURES)})")
+_EMPTY: dict[str, Cell] = {"range_km": "unlimited", "litres_per_km": NONE, "kwh_per_km": NONE}
+"""What these mean when left empty, even in a row that has a name from the catalogue."""
 
 
 def key(row: int, field: str) -> str:
@@ -35,7 +38,10 @@ def rows_in(form: dict[str, Any]) -> list[Cells]:
 
 
 def rows_of(vehicles: Iterable[VehicleType]) -> list[Cells]:
-    return [{f: value for f, value in asdict(v).items() if value is not None} for v in vehicles]
+    return [
+        {f: value for f, value in asdict(v).items() if value not in (None, math.inf)}
+        for v in vehicles
+    ]
 
 
 def form_of(rows: Iterable[Cells]) -> dict[str, Any]:
@@ -45,7 +51,7 @@ def form_of(rows: Iterable[Cells]) -> dict[str, Any]:
 def fleet_in(form: dict[str, Any], warn: Warn) -> tuple[VehicleType, ...] | None:
     """The types that the form lists, held to the rules of a file of vehicles."""
     records = {
-        f"Fleet, row {number}": {field: _cell(value) for field, value in row.items()}
+        f"Fleet, row {number}": _EMPTY | {field: _cell(value) for field, value in row.items()}
         for number, row in enumerate(rows_in(form), 1)
     }
     return vehicles_from(records, "Fleet", warn) if records else None

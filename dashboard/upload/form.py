@@ -18,18 +18,26 @@ from instances.settings import OF_ONE_TYPE, Settings
 from instances.tables.vehicles import FIGURES
 from instances.text import Warn
 from instances.units import Units
+from instances.zone_files import circle_zone, zone_from_bytes
+from instances.zones import FeeZone
 
 Form = dict[str, Any]
 """Each control's value by its key. A control that is empty is left out."""
 
 COLUMNS = ("name", "lat", "lon", "demand", "ready", "due", "service", "depot", "cost", "capacity")
 JOINTS = {"position": ("lat", "lon"), "window": ("ready", "due")}
-STORED = ("swapped", "distances", "durations")
+STORED = ("swapped", "distances", "durations", "zone")
 UNUSED = "0"
 AS_MANY_AS_PAY = "any"
 _LIFTED_BY_ZERO = ("vehicle_count", "longest_shift_h")
-SETTINGS = tuple(field.name for field in fields(Settings) if field.name != "fleet")
-_NUMBERS = {"detour", *SETTINGS} - {"vehicle", "currency", "open_depots"}
+SETTINGS = tuple(field.name for field in fields(Settings) if field.name not in ("fleet", "zone"))
+_CIRCLE = ("zone_lat", "zone_lon", "zone_radius_km")
+ZONE = ("zone_shape", "zone", *_CIRCLE)
+_NUMBERS = {"detour", *_CIRCLE, *SETTINGS} - {"vehicle", "currency", "open_depots"}
+
+
+class UnfinishedError(InputError):
+    """Something is yet to be filled in, which is no fault."""
 
 
 def cleaned(values: dict[str, Any]) -> Form:
@@ -61,7 +69,7 @@ def to_address(form: Form) -> str:
 
 
 def options(form: Form, warn: Warn = lambda _: None) -> Options:
-    """All of the form but its roads."""
+    """All of the form but its roads and its zone."""
     fleet = fleet_form.fleet_in(form, warn)
     hidden = ("vehicle", *OF_ONE_TYPE) if fleet else ()
     stated = {key: form[key] for key in SETTINGS if key in form and key not in hidden}
@@ -93,6 +101,20 @@ def roads(form: Form) -> Roads | None:
             return Osrm(services.settings().osrm)
         case "osrm":
             raise InputError("No OSRM server is set up. Choose another source under Roads.")
+    return None
+
+
+def zone(form: Form, warn: Warn) -> FeeZone | None:
+    """Raises `UnfinishedError` while the chosen shape lacks something."""
+    match form.get("zone_shape"):
+        case "circle" if all(key in form for key in _CIRCLE):
+            return circle_zone(*(form[key] for key in _CIRCLE))
+        case "circle":
+            raise UnfinishedError("Give the centre and the radius of the zone.")
+        case "file" if "zone" in form:
+            return zone_from_bytes(*services.store().upload(form["zone"]), warn)
+        case "file":
+            raise UnfinishedError("Add the GeoJSON file of the zone.")
     return None
 
 

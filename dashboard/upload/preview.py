@@ -16,8 +16,8 @@ from dashboard.figures.map import points_map, stops_map
 from dashboard.upload.controls import TITLES
 from dashboard.upload.draft import Draft
 from dashboard.upload.form import Form
-from instances import positions
-from instances.model import Stop
+from instances import fee_zone, positions
+from instances.model import Prices, Stop
 from instances.outliers import outliers
 from instances.roads.straight import lat_lon
 from instances.tables.assembly import row_of
@@ -35,6 +35,9 @@ def summary(made: Draft, form: Form) -> list[Any]:
         depots = sum(not stops[index].also_a_customer for index in made.depots)
         load = mass(sum(max(stop.demand_kg, 0) for stop in stops))
         facts += [counted(len(stops) - depots, "customer"), load, *_depot_facts(made)]
+    if made.ready and made.instance and made.instance.fee_zone:
+        inside = int(fee_zone.holds(made.instance).sum())
+        facts.append(f"{counted(inside, 'stop')} in the zone")
     badge = None
     if made.instance and form.get("roads") not in ("osrm", "matrices"):
         badge = basics.estimate_badge(made.instance)
@@ -79,6 +82,8 @@ def stop_map(made: Draft) -> Figure:
             [index for index, entry in enumerate(placed) if entry.is_depot],
             notes=[f"Row {entry.row}" for entry in placed],
             flagged=[index for index, entry in enumerate(placed) if entry.row in doubtful],
+            fee_zone=made.zone,
+            currency=(made.instance.prices if made.instance else Prices).currency,
         )
     if made.instance:
         return stops_map(made.instance, positions.layout(made.instance))

@@ -13,12 +13,18 @@ from dashboard.upload import controls, depots, fleet, fleet_form, preview, setti
 from dashboard.upload import form as forms
 from dashboard.upload.draft import Draft, Origin, draft
 from dashboard.upload.form import STORED, Form
-from dashboard.upload.inputs import control
+from dashboard.upload.inputs import control, file_status
 from instances.tables import template
 from instances.tables.vehicles import vehicles_from_bytes
 
 _ABOUT_ONE_TABLE = ("_column", "_in", "swapped")
-_FOR_ANY_FILE = ("name", "detour", *(key for key in forms.SETTINGS if key != "open_depots"))
+_SIDE_FILES = ("distances", "durations", "zone")
+_FOR_ANY_FILE = (
+    "name",
+    "detour",
+    *forms.ZONE,
+    *(key for key in forms.SETTINGS if key != "open_depots"),
+)
 
 
 def _form_parts(kind: type[Input] | type[State]) -> dict[str, Any]:
@@ -81,9 +87,9 @@ def refresh(parts: dict[str, Any], origin: Origin, before: Form, _rows: float | 
     if made.table:
         hints |= {f"{f}_in": controls.unit_placeholder(made.table, f) for f in forms.COLUMNS}
     placeholders = [hints.get(identity["upload"], no_update) for identity in parts["ids"]]
-    for kind in ("distances", "durations"):
+    for kind in _SIDE_FILES:
         if form.get(kind) != before.get(kind):
-            status = controls.matrix_status(kind, form.get(kind))
+            status = file_status(kind, form.get(kind))
             set_props(f"upload-{kind}-status", {"children": status})
     views = preview.stop_map(made), preview.stop_grid(made)
     return [*_show(made, form), *views, placeholders, form, _address(origin, form)]
@@ -187,6 +193,7 @@ def _offer_template(button: str, name: str, content: Callable[[], bytes]) -> Non
 _on_drop("upload-file", _open)
 _on_drop("upload-distances-file", lambda id_, _: set_props("upload-distances", {"data": id_}))
 _on_drop("upload-durations-file", lambda id_, _: set_props("upload-durations", {"data": id_}))
+_on_drop("upload-zone-file", lambda id_, _: set_props("upload-zone", {"data": id_}))
 _offer_template("upload-template-xlsx", "stops.xlsx", template.as_xlsx)
 _offer_template("upload-template-csv", "stops.csv", template.as_csv)
 _offer_template("upload-template-depots", "depots.xlsx", lambda: template.as_xlsx("depots"))
@@ -197,6 +204,13 @@ clientside_callback(
     Output({"upload-roads": ALL}, "hidden"),
     Input(control("roads"), "value"),
     State({"upload-roads": ALL}, "id"),
+    prevent_initial_call=True,
+)
+clientside_callback(
+    "(shape, panels) => panels.map((panel) => !panel['upload-zone'].split(' ').includes(shape))",
+    Output({"upload-zone": ALL}, "hidden"),
+    Input(control("zone_shape"), "value"),
+    State({"upload-zone": ALL}, "id"),
     prevent_initial_call=True,
 )
 clientside_callback(

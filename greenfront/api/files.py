@@ -12,6 +12,7 @@ from instances.model import Instance, VehicleType
 from instances.saving import save
 from instances.settings import Settings
 from instances.soundness import require_sound
+from instances.zones import FeeZone
 from moo.echelons.result import NetworkResult
 from moo.result import Result
 
@@ -65,6 +66,14 @@ def read_vehicles(path: str | Path) -> tuple[VehicleType, ...]:
     from instances.tables import vehicles
 
     return vehicles.read_vehicles(path, python_warning)
+
+
+def read_zone(path: str | Path) -> FeeZone:
+    """The polygons of a GeoJSON file as one zone, for `Settings(zone=..., zone_fee=...)`."""
+    from instances import zone_files
+    from instances.reading import python_warning
+
+    return zone_files.read_zone(path, python_warning)
 
 
 def write_instance(instance: Instance | Network, path: str | Path) -> None:

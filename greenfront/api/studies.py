@@ -1,6 +1,6 @@
 """Studies: named variations of one instance, solved and compared."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from greenfront.api.files import sound
@@ -21,6 +21,7 @@ def study(
     name: str,
     *,
     fleet: Fleet | None = None,
+    options: Mapping[str, float | Sequence[float] | str] | None = None,
     seconds: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
@@ -28,11 +29,14 @@ def study(
     scheduler: str | None = None,
     watch: Watch | None = None,
 ) -> Findings:
-    """Solve each variation of a study, such as `fleet`, `speeds` or `depots`.
+    """Solve each variation of a study, such as `fleet`, `depots` or `policy`.
 
     `fleet` is as in `Settings`. By default it is the instance's own if that is mixed or it has
     candidate depots, and otherwise light, medium and heavy. Each run has one core and the budget
-    of `solve`; the other options are those of `experiment`.
+    of `solve`; the other arguments are those of `experiment`.
+
+    The policy studies add the vans that the fleet lacks, give a run 4 s, and take `options`, such
+    as `{"rates": [2, 4, 8], "euro_rate": 0.85}`.
 
     Runs that the store already holds are not done again. A variation that has no plan raises
     nothing: its row says why.
@@ -40,9 +44,10 @@ def study(
     from moo.store import Store, home
     from moo.studies.running import conduct
 
-    chosen, settings = study_named(name), shared_settings(seconds, iterations, seed)
+    chosen = study_named(name).with_options(options or {})
+    settings = shared_settings(seconds, iterations, seed, chosen.seconds)
     processes = runs_at_once(workers, scheduler)
-    vehicles = usual_fleet(sound(instance))
+    vehicles = usual_fleet(sound(instance), chosen)
     if fleet is not None:
         vehicles = Settings(fleet=fleet).apply(instance).vehicles
     setup = Setup(chosen, sound(with_fleet(instance, vehicles)), settings)

@@ -14,6 +14,7 @@ from moo.studies import STUDIES, study_named
 from moo.studies.findings import Findings
 
 _OPTIONS = ("seconds", "iterations", "seed", "workers", "scheduler")
+_OWN_OPTIONS = {option.name: option for each in STUDIES.values() for option in each.options}
 _VEHICLE_FLAGS = ("fleet", "vehicle", "vehicles", "payload_kg", "curb_kg", "vehicle_count")
 
 
@@ -25,10 +26,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, action="append", default=[], metavar="FILE", help=saved)
     group = parser.add_argument_group("runs")
     budget = group.add_mutually_exclusive_group().add_argument
-    budget("--seconds", type=float, metavar="S", help=f"of a run (default: {DEFAULT_SECONDS:g})")
+    usual = f"{DEFAULT_SECONDS:g}, or {STUDIES['policy'].seconds:g} in a policy study"
+    budget("--seconds", type=float, metavar="S", help=f"of a run (default: {usual})")
     budget("--iterations", type=int, metavar="N", help="of a run; repeatable exactly")
     group.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
     batches.configure_workers(group)
+    add = parser.add_argument_group("the policy studies").add_argument
+    for name, option in _OWN_OPTIONS.items():
+        words = f"{option.label.replace('¤', 'money')} (default: {option.usual_text.lower()})"
+        add(f"--{name.replace('_', '-')}", metavar="LIST" if option.most > 1 else "X", help=words)
     reading_flags.configure(parser)
 
 
@@ -45,10 +51,11 @@ def run(arguments: argparse.Namespace) -> int:
     instance = reading_flags.instance_from(arguments.file, arguments)
     stated = any(getattr(arguments, flag) is not None for flag in _VEHICLE_FLAGS)
     options = {option: getattr(arguments, option) for option in _OPTIONS}
+    own = {key: text for key in _OWN_OPTIONS if (text := getattr(arguments, key)) is not None}
     fleet = instance.vehicles if stated else None
     try:
         with batches.watching(ProgressLine(), arguments.scheduler) as watch:
-            findings = study(instance, name, fleet=fleet, watch=watch, **options)
+            findings = study(instance, name, fleet=fleet, options=own, watch=watch, **options)
     except KeyboardInterrupt:
         return batches.interrupted()
     say(*_described(findings))

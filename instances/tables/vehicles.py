@@ -1,5 +1,6 @@
 """Reads the user's own vehicle types from a table with a row for each."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
@@ -30,6 +31,11 @@ FIGURES = {
     "drag_area_m2": "drag area",
     "efficiency": "efficiency",
     "rolling_resistance": "rolling resistance",
+    "litres_per_km": "fuel per km",
+    "kwh_per_km": "electricity per km",
+    "range_km": "range",
+    "subsidy": "subsidy",
+    "tax": "tax",
 }
 """The numbers of a `VehicleType`, and what messages call them."""
 
@@ -47,9 +53,29 @@ _HEADINGS = {
     "drag_area_m2": "dragaream2 dragarea cda cdam2",
     "efficiency": "efficiency",
     "rolling_resistance": "rollingresistance rolling",
+    "litres_per_km": "litresperkm litersperkm litreskm literskm lperkm lkm",
+    "kwh_per_km": "kwhperkm kwhkm whperkm whkm",
+    "range_km": "range drivingrange",
+    "subsidy": "subsidy dailysubsidy subsidyperday subsidyday",
+    "tax": "tax dailytax taxperday taxday vehicletax",
 }
 _FIELDS = {heading: field for field, headings in _HEADINGS.items() for heading in headings.split()}
 _WEIGHTS = ("payload_kg", "curb_kg")
+_MONEY = ("daily_cost", "subsidy", "tax")
+_CONSUMPTIONS = ("litres_per_km", "kwh_per_km")
+_PER_100_KM = re.compile(r"100 ?km\b")
+_KILOMETRES = {"km": 1.0, "mi": 1.609344, "miles": 1.609344}
+_UNITS: dict[str, Mapping[str, float]] = {
+    **dict.fromkeys(_WEIGHTS, KILOGRAMS),
+    "litres_per_km": {"100 km": 0.01},
+    "kwh_per_km": {"100 km": 0.01, "wh": 0.001, "wh 100 km": 0.00001},
+    "range_km": _KILOMETRES,
+}
+_OF_THE_FUEL_MODEL = ("curb_kg", "friction_kw", "drag_area_m2", "efficiency")
+_MOST_PER_KM = 4
+"""Litres or kWh. The heaviest lorries take under half of it."""
+NONE = "none"
+"""As a consumption, it clears the one of the type's base."""
 _NO_LIMIT = ("unlimited", "any", "no limit", "as needed")
 _CURRENCY = re.compile(r"[£$€¥]|\b(gbp|eur|usd|chf)\b")
 _TITLE_ROWS = 50
@@ -84,7 +110,7 @@ def vehicles_from_bytes(source: str, data: bytes, warn: Warn) -> tuple[VehicleTy
 
 
 def vehicles_from(
-    records: Mapping[str, Record], source: str, warn: Warn, weight_units: Mapping[str, float] = {}
+    records: Mapping[str, Record], source: str, warn: Warn, units: Mapping[str, float] = {}
 ) -> tuple[VehicleType, ...]:
     """The types in `records`, whose keys say where each stands. Empty cells are its base's."""
     mark = values.decimal_mark(
@@ -106,14 +132,16 @@ def vehicles_from(
         for field, what in FIGURES.items():
             if (cell := record.get(field, "")) != "":
                 try:
-                    figures[field] = _figure(cell, field, mark, weight_units.get(field, 1.0))
+                    figures[field] = _figure(cell, field, mark, units.get(field, 1.0))
                 except CellError as error:
                     causes.append(f"the {what}, {quoted(shown(cell))}, {error}.")
+        if any(figures.get(field) for field in _CONSUMPTIONS):
+            figures = dict.fromkeys(_CONSUMPTIONS) | figures  # in place of its base's
         vehicles.append(replace(base or VehicleType(), name=name, **figures))
         causes += vehicle_faults(vehicles[-1])
         problems += [f"{where}: {cause}" for cause in causes]
-        usual = {"count", "rolling_resistance", *figures}
-        borrowed = [what for field, what in FIGURES.items() if field not in usual]
+        needed = {"payload_kg", "daily_cost", *_OF_THE_FUEL_MODEL * (not vehicles[-1].flat)}
+        borrowed = [what for field, what in FIGURES.items() if field in needed - figures.keys()]
         if borrowed and not base and not causes:
             warn(f"{where}: what it leaves out is the standard lorry's: {listed(borrowed)}.")
     if problems := problems or [f"{source}: {cause}" for cause in fleet_faults(vehicles)]:
@@ -134,13 +162,13 @@ def _from_table(source: str, header: Row, body: list[Row], warn: Warn) -> tuple[
                 f"{place}: both {quoted(header.cells[positions[field]])} and {quoted(heading)} "
                 f"could be the {field} column. Rename one."
             )
-        elif unit and unit not in KILOGRAMS:
+        elif unit and unit not in _UNITS[field]:
             raise InputError(
                 f"{place}: the unit of column {quoted(heading)} is unknown or ambiguous. "
-                "Use kg, t or lb."
+                f"Use {'km or mi' if field == 'range_km' else 'kg, t or lb'}."
             )
         else:
-            positions[field], units[field] = position, KILOGRAMS.get(unit, 1.0)
+            positions[field], units[field] = position, _UNITS[field][unit] if unit else 1.0
     if not body:
         raise InputError(f"{place}: there are no vehicle types below this header.")
     for row in body:
@@ -163,16 +191,26 @@ def _from_table(source: str, header: Row, body: list[Row], warn: Warn) -> tuple[
 
 
 def _meaning(heading: str) -> tuple[str, str]:
-    """The field that a heading names, if any, and for a weight the unit that it states."""
-    parts = words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100])).split()
+    """The field that a heading names, if any, and the unit that it states."""
+    text = words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100]))
+    parts = _PER_100_KM.sub(" km", text).split()
+    for start in range(len(parts)):  # Any words may stand before a consumption's unit.
+        if (field := _FIELDS.get("".join(parts[start:]), "")) in _CONSUMPTIONS:
+            unit = ["wh"] * (parts[start] == "wh") + ["100 km"] * bool(_PER_100_KM.search(text))
+            return field, " ".join(unit)
     for length in range(len(parts), 0, -1):
         field = _FIELDS.get("".join(parts[:length]), "")
         rest = " ".join(part for part in parts[length:] if part != "in")
-        if field in _WEIGHTS:
+        if field in (*_WEIGHTS, "range_km"):
             return field, rest
-        if field and (not rest or field == "daily_cost"):
+        if field and (not rest or field == "daily_cost" or _is_daily(field, rest)):
             return field, ""
     return "", ""
+
+
+def _is_daily(field: str, rest: str) -> bool:
+    """Whether the rest of a heading only adds a currency, or "a day", to an amount of money."""
+    return field in _MONEY and set(_CURRENCY.sub("", rest).split()) <= {"a", "per", "day"}
 
 
 def _merit(cells: list[Cell]) -> int:
@@ -195,7 +233,7 @@ def _bare(cell: Cell, field: str) -> Cell:
     if not isinstance(cell, str):
         return cell
     text = values.tidy(cell)
-    if field == "daily_cost":
+    if field in _MONEY:
         return _CURRENCY.sub("", text).strip()
     return text.removesuffix("%").strip() if field == "efficiency" else text
 
@@ -204,7 +242,15 @@ def _figure(cell: Cell, field: str, mark: str | None, factor: float) -> float | 
     bare = _bare(cell, field)
     if field == "count" and bare in _NO_LIMIT:
         return None
-    value = values.quantity(bare, mark, factor, KILOGRAMS if field in _WEIGHTS else {})
+    if field == "range_km" and bare in _NO_LIMIT:
+        return math.inf
+    if field in _CONSUMPTIONS and bare == NONE:
+        return None
+    value = values.quantity(bare, mark, factor, _UNITS.get(field, {}))
+    if field in _CONSUMPTIONS:
+        if value > _MOST_PER_KM:
+            raise CellError("is too much for one km. Is it for 100 km, or in Wh?")
+        return value or None  # Tables fill the other kind's column with 0.
     if field != "count":
         return value / 100 if shown(cell).endswith("%") else value
     if value % 1 or value < 1:

@@ -2,17 +2,16 @@
 
 from instances.errors import InputError
 from instances.wording import quoted
-from moo.studies import cities, depots, fleets
+from moo.studies import cities, depots, fleets, policy
 from moo.studies.study import Study
 
-STUDIES = {
-    study.name: study
-    for study in (
-        *(fleets.FLEET, fleets.CAPACITY, fleets.SPEEDS, fleets.COMPONENTS),
-        *(depots.NUMBER, depots.COSTS, depots.WINDOWS, depots.LOCATION),
-        *(cities.DEPOT_ZONES, cities.CUSTOMER_ZONES, cities.PATHS),
-    )
+GROUPS = {
+    "Fleets": (fleets.FLEET, fleets.CAPACITY, fleets.SPEEDS, fleets.COMPONENTS),
+    "Depots and windows": (depots.NUMBER, depots.COSTS, depots.WINDOWS, depots.LOCATION),
+    "Cities": (cities.DEPOT_ZONES, cities.CUSTOMER_ZONES, cities.PATHS),
+    "Electric vans": (policy.POLICY, policy.CASES),
 }
+STUDIES = {study.name: study for group in GROUPS.values() for study in group}
 
 
 def study_named(name: str) -> Study:

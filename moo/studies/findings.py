@@ -71,22 +71,38 @@ class Findings:
 
 def findings_of(setup: Setup, answers: Sequence[Answer], cautions: Sequence[str] = ()) -> Findings:
     """`answers` has one for each of the setup's cases."""
-    lent = loans(setup.cases, [answer.plan for answer in answers])
-    best = (loan.plan if loan else own.plan for loan, own in zip(lent, answers, strict=True))
-    plans = [plan and _repriced(setup, plan) for plan in best]
+    plans, lent = _settled(setup, answers)
+    bases = [plans[variation.base] for variation in setup.variations]
     rows = tuple(
         StudyRow(
             case.name,
             answer.status,
             _in_short(answer.problems),
-            _values(setup, case, plan, plans[0]) if plan else {},
+            _values(setup, case, plan, base) if plan else {},
             plan,
             answer.run_id,
             setup.cases[loan.lender].name if loan else "",
         )
-        for case, answer, plan, loan in zip(setup.cases, answers, plans, lent, strict=True)
+        for case, answer, plan, base, loan in zip(
+            setup.cases, answers, plans, bases, lent, strict=True
+        )
     )
-    return Findings(setup, rows, (*_doubts(rows, lent), *cautions))
+    return Findings(
+        setup, rows, (*_doubts(rows, lent), *setup.study.cautions(setup.instance), *cautions)
+    )
+
+
+def _settled(
+    setup: Setup, answers: Sequence[Answer]
+) -> tuple[Sequence[Plan | None], Sequence[Loan | None]]:
+    """The plan that each row shows, and whose routes it has borrowed."""
+    found = [answer.plan for answer in answers]
+    if settle := setup.study.settle:
+        final = not any(answer.status in ("queued", "running") for answer in answers)
+        return settle(setup.variations, found, final), [None] * len(found)
+    lent = loans(setup.cases, found)
+    best = (loan.plan if loan else own for loan, own in zip(lent, found, strict=True))
+    return [plan and _repriced(setup, plan) for plan in best], lent
 
 
 def _repriced(setup: Setup, plan: Plan) -> Plan:
@@ -102,7 +118,8 @@ def _values(
 ) -> dict[str, float | str | None]:
     solved = Solved(replace(case.instance, prices=setup.instance.prices), plan, base)
     study = setup.study
-    return {measure.key: measure.of(solved) for measure in (*study.columns, *study.chart.parts)}
+    drawn = (part for chart in (study.chart, *study.panels) for part in chart.parts)
+    return {measure.key: measure.of(solved) for measure in (*study.columns, *drawn)}
 
 
 def _in_short(problems: Sequence[str]) -> str:

@@ -11,6 +11,7 @@ from moo.request import Request
 from moo.store import DamagedError, Run, Store
 from moo.studies.findings import Answer, Findings, findings_of
 from moo.studies.setup import BATCH_PREFIX, Case, Setup, shared_settings
+from moo.studies.study import Study
 from moo.version import solver_version
 
 
@@ -33,7 +34,9 @@ def conduct(
 
 def submit(store: Store, setup: Setup) -> list[str]:
     """Queues the runs that are neither done nor under way, and gives the ids of all."""
-    keep_instances(store, (case.instance for case in setup.runnable))
+    # The given one comes first, so that it keeps its name where a variation is just like it.
+    given = [setup.instance] * bool(setup.runnable)
+    keep_instances(store, [*given, *(case.instance for case in setup.runnable)])
     work = [(case.instance.fingerprint, case.request) for case in setup.runnable]
     return [run.id for run in store.runs.submit_batch(setup.batch, work)]
 
@@ -43,11 +46,13 @@ def runs_of(store: Store, setup: Setup) -> list[Run | None]:
     return [_run_of(store, case) for case in setup.runnable]
 
 
-def last_settings(store: Store, instance: Instance) -> Request:
-    """The budget and the seed of the latest study of `instance`, or else the usual ones."""
+def last_settings(store: Store, instance: Instance, study: Study) -> Request:
+    """The budget and the seed of the latest study with this one's base, or else the usual ones."""
+    if not study.misfit(instance):
+        instance = next(iter(study.variations(instance))).instance
     runs = store.runs.of(instance.fingerprint)
     studied = (r.request for r in runs if any(n.startswith(BATCH_PREFIX) for n in r.lanes))
-    return next(studied, shared_settings(None, None, 0))
+    return next(studied, shared_settings(None, None, 0, study.seconds))
 
 
 def progress(runs: Sequence[Run | None]) -> Progress:

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from instances.errors import InfeasibleError
 from instances.fleet import VEHICLES
 from instances.model import Instance, VehicleType
+from instances.soundness import fleet_faults
 from instances.validation import validate
 from instances.wording import counted
 from moo.request import DEFAULT_SECONDS, Request
-from moo.studies.study import Study
+from moo.studies.study import Study, Variation
 
 BATCH_PREFIX = "study-"
 DEFAULT_FLEET = ("light", "medium", "heavy")
@@ -42,9 +43,13 @@ class Setup:
         object.__setattr__(self, "study", self.study.fitted(self.instance))
 
     @cached_property
+    def variations(self) -> tuple[Variation, ...]:
+        return tuple(self.study.variations(self.instance))
+
+    @cached_property
     def cases(self) -> tuple[Case, ...]:
         cases = []
-        for name, instance, objective in self.study.variations(self.instance):
+        for name, instance, objective, *_ in self.variations:
             if instance is not self.instance:
                 instance = replace(instance, name=f"{self.instance.name}{_JOINT}{name}")
             request = replace(self.settings, objective=objective)
@@ -68,14 +73,18 @@ class Setup:
         return f"{self.instance.name}, {budget} a run, seed {self.settings.seed}"
 
 
-def shared_settings(seconds: float | None, iterations: int | None, seed: int) -> Request:
+def shared_settings(
+    seconds: float | None, iterations: int | None, seed: int, usual: float = DEFAULT_SECONDS
+) -> Request:
     """Each run has one core. Raises `InputError` for a budget or a seed that is wrong."""
     request = Request("alns", "cost", seconds, iterations, seed)
-    return request if iterations else replace(request, seconds=float(seconds or DEFAULT_SECONDS))
+    return request if iterations else replace(request, seconds=float(seconds or usual))
 
 
-def usual_fleet(instance: Instance) -> tuple[VehicleType, ...]:
+def usual_fleet(instance: Instance, study: Study | None = None) -> tuple[VehicleType, ...]:
     """The instance's own if that is mixed or it has candidates, or else the catalogue's three."""
+    if study and study.fleet:
+        return study.fleet(instance)
     if len(instance.vehicles) > 1 or instance.candidates:
         return instance.vehicles
     return tuple(VEHICLES[name] for name in DEFAULT_FLEET)
@@ -95,6 +104,8 @@ def is_variation(name: str) -> bool:
 
 
 def _obstacles(instance: Instance) -> tuple[str, ...]:
+    if faults := tuple(f"In this variation, {each}" for each in fleet_faults(instance.vehicles)):
+        return faults
     try:
         validate(instance, [f"Stop {i}" for i in range(len(instance.stops))], "This variation")
     except InfeasibleError as error:

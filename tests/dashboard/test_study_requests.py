@@ -1,6 +1,7 @@
 import pytest
 
 from dashboard import services
+from instances.zone_fee_sets import generate_zone_fee
 from tests.dashboard.calls import fire, opened
 
 
@@ -17,6 +18,16 @@ def test_a_study_queues_a_run_for_each_variation(app, form):
     assert opened(app, "/studies", "fleet=light,heavy&seconds=1") == []
     assert fire(app, "study-cancel.n_clicks", form) == []
     assert services.store().runs.waiting() == 0
+
+
+def test_a_policy_study_takes_its_own_options_and_overlooks_the_others(app, form):
+    form |= {"study-instance": services.store().put_instance(generate_zone_fee(4))}
+    form |= {"study-study": "policy", "study-fleet": ["electric-van", "diesel-van"]}
+    (notice,) = fire(app, "study-run.n_clicks", form | {"study-options": {"rates": "2, x"}})
+    assert "rates takes up to 20 numbers" in str(notice["message"])
+    options = {"rates": "2 4", "taxes": "1", "rate": "x", "euro_rate": " "}
+    assert fire(app, "study-run.n_clicks", form | {"study-options": options}) == []
+    assert services.store().runs.waiting() == 1 + 2 + 2 + 1
 
 
 @pytest.mark.parametrize(

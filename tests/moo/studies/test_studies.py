@@ -108,7 +108,7 @@ def test_studies_share_their_runs_and_let_single_runs_go_first(store, mixed):
     assert work(store) == 4
     assert running.submit(store, capacity) == run_ids
     assert work(store) == 0
-    assert running.last_settings(store, mixed) == SETTINGS
+    assert running.last_settings(store, mixed, STUDIES["fleet"]) == SETTINGS
 
 
 def test_a_study_with_no_feasible_variation_starts_no_worker(store, tiny, monkeypatch):
