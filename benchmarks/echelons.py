@@ -1,11 +1,13 @@
 """Two echelons: the heuristic against proofs, its spread on 70 nodes, and the three schemes."""
 
-import math
 from collections.abc import Iterator
-from itertools import count, islice
+from dataclasses import replace
+from itertools import count, islice, product
 from statistics import mean
 from time import perf_counter
+from typing import NamedTuple
 
+from benchmarks.inputs import side_by_side
 from benchmarks.report import Row
 from instances.echelons.generator import LAYOUTS, generate_network
 from instances.echelons.model import Network
@@ -16,74 +18,116 @@ from solvers.echelons.milp import Program
 from solvers.echelons.plan import Options
 
 _PROOF_S = 8
-_SCHEMES = (Options(), Options("a", 0.7), Options("abc", 0.8, 0.15), Options("abc", 0.7, 0.2))
-"""Three of the thesis's settings."""
+_SCHEMES = (
+    Options(),
+    Options("a", far=0.5),
+    Options("b", close=0.2),
+    Options("c", far=0.5, close=0.2),
+    Options("abc"),
+)
+_ROUNDING = 1e-6
+
+
+class _Proof(NamedTuple):
+    network: Network
+    cost: float
+    points: int
+    """How many the optimum opens."""
 
 
 def run(quick: bool) -> list[Row]:
-    wanted, seconds = (3, 1) if quick else (20, 10)
-    proofs = list(islice(_proofs(), wanted))
-    tried = proofs[-1][0]
-    gaps = [_cost(network, seconds, seed=0) / least - 1 for _, network, least in proofs]
-    hits = sum(gap < 1e-6 for gap in gaps)
+    wanted, seconds = (4, 1) if quick else (20, 10)
+    networks, tried, proofs = _networks(), 0, list[_Proof]()
+    while missing := wanted - len(proofs):
+        tried += missing
+        proofs += filter(None, side_by_side(_prove, islice(networks, missing)))
+    found = side_by_side(_search, [(proof.network, seconds, 0) for proof in proofs])
+    gaps = [cost / proof.cost - 1 for (cost, _), proof in zip(found, proofs, strict=True)]
+    sizes, points = [len(p.network.stops) for p in proofs], [p.points for p in proofs]
     return [
         Row(
-            f"`decomposition`, {seconds} s, on the first {wanted} of {tried} networks of 15 and 20 "
-            f"nodes that `exact` proves in {_PROOF_S} s",
-            "mean gap under 0.5%",
-            f"{mean(gaps):.2%}, at most {max(gaps):.2%}; {hits} optimal",
-            mean(gaps) < 0.005,
+            f"The first {wanted} of {tried} networks that `exact` proves in {_PROOF_S} s, and "
+            "whose optimum is dearer for having to wait for the lorries",
+            "",
+            f"{min(sizes)} to {max(sizes)} nodes; {min(points)} to {max(points)} points open; "
+            f"{sum(p.network.secondary.trips > 1 for p in proofs)} with chapter 6's rules",
+            None,
         ),
-        _spread(*((2, 3) if quick else (5, 30))),
-        *_schemes([network for _, network, _ in proofs[: 1 if quick else 3]], proofs),
+        Row(
+            f"`decomposition` on those, {seconds} s each",
+            "mean gap under 0.5%",
+            f"{mean(gaps):.2%}, at most {max(gaps):.2%}; "
+            f"{sum(gap < _ROUNDING for gap in gaps)} optimal",
+            mean(gaps) < 0.005 and min(gaps) > -_ROUNDING,
+        ),
+        *_spreads(*((2, 2) if quick else (5, 30))),
+        *_schemes(proofs[: 1 if quick else 6]),
     ]
 
 
-def _proofs() -> Iterator[tuple[int, Network, float]]:
-    """How many networks were tried so far, the last, and its optimum.
-
-    Seeds go in order, each with every layout on 15 nodes and the clustered one on 20.
-    """
-    shapes = [*((layout, 9) for layout in LAYOUTS), ("SI2", 14)]
-    networks = (generate_network(*shape, seed) for seed in count() for shape in shapes)
-    for tried, network in enumerate(networks, 1):
-        result = run_search(network, NetworkRequest("exact", seconds=_PROOF_S, seed=1))
-        if result.proven:
-            yield tried, network, result.plans[0].cost
+def _networks() -> Iterator[Network]:
+    """Windows of an hour make hand-overs bind, and let HiGHS prove twice as many customers."""
+    for seed in count():
+        for layout, plain, extended in (("SI2", 24, 14), ("SI3", 19, 12), ("SI4", 14, 12)):
+            yield generate_network(layout, plain, seed, window_h=1)
+            yield generate_network(
+                layout, extended, seed, points=3, terminals=2, capacities=True, trips=2, window_h=1
+            )
 
 
-def _cost(network: Network, seconds: float, seed: int) -> float:
-    """`run_search` checks every plan."""
-    return run_search(network, NetworkRequest(seconds=seconds, seed=seed)).plans[0].cost
+def _prove(network: Network) -> _Proof | None:
+    """None without a proof, or if lorries that took no time to drive would save nothing."""
+    result = run_search(network, NetworkRequest("exact", seconds=_PROOF_S, seed=1))
+    instant = replace(network, primary=replace(network.primary, speed_kmh=1e6))
+    eased, plan = run_search(instant, NetworkRequest(iterations=50_000)).plans[0], result.plans[0]
+    if result.proven and eased.cost < plan.cost * (1 - _ROUNDING):
+        return _Proof(network, plan.cost, len(plan.secondary.bases))
+    return None
 
 
-def _spread(seeds: int, seconds: float) -> Row:
-    network, costs, longest = generate_network("SI3", 64, 0), [], 0.0
-    for seed in range(seeds):
-        began = perf_counter()
-        costs.append(_cost(network, seconds, seed))
-        longest = max(longest, perf_counter() - began)
-    spread = max(costs) / min(costs) - 1
-    return Row(
-        f"{network.name}, {seeds} seeds of {seconds} s, one core",
-        "checked plans in that time, within 1%",
-        f"{spread:.2%} apart, from £{min(costs):,.2f}; the longest took {longest:.1f} s",
-        spread <= 0.01 and longest <= seconds + 1,
-    )
+def _search(case: tuple[Network, float, int]) -> tuple[float, float]:
+    """The cost of a plan, which `run_search` has checked, and the seconds that it took."""
+    network, seconds, seed = case
+    result = run_search(network, NetworkRequest(seconds=seconds, seed=seed))
+    return result.plans[0].cost, result.seconds
 
 
-def _schemes(networks: list[Network], proofs: list[tuple[int, Network, float]]) -> Iterator[Row]:
-    """HiGHS alone, with no plan to start from."""
-    optima = {network.name: least for _, network, least in proofs}
+def _spreads(seeds: int, seconds: float) -> Iterator[Row]:
+    networks = [generate_network(layout, 64) for layout in LAYOUTS]
+    found = iter(side_by_side(_search, product(networks, [seconds], range(seeds))))
+    for network in networks:
+        costs, taken = zip(*islice(found, seeds), strict=True)
+        spread = max(costs) / min(costs) - 1
+        yield Row(
+            f"{network.name}, {seeds} seeds of {seconds} s, one core",
+            "checked plans in that time, within 1%",
+            f"{spread:.2%} apart, from £{min(costs):,.2f}; the longest took {max(taken):.1f} s",
+            spread <= 0.01 and max(taken) <= seconds + 1,
+        )
+
+
+def _schemes(proofs: list[_Proof]) -> Iterator[Row]:
+    found = iter(side_by_side(_reduced, product(_SCHEMES, proofs)))
     for options in _SCHEMES:
-        began = perf_counter()
-        plans = [Program(n, options).solve(None, Budget(seconds=_PROOF_S))[0] for n in networks]
-        seconds = (perf_counter() - began) / len(networks)
-        costs = [plan.cost if plan else math.inf for plan in plans]
-        gaps = [cost / optima[n.name] - 1 for n, cost in zip(networks, costs, strict=True)]
-        found = [gap for gap in gaps if gap < math.inf]
-        shares = f", α {options.far}" + f", β {options.close}" * ("b" in options.schemes)
-        what = f"schemes `{options.schemes}`{shares}" if options.schemes else "no scheme"
-        above = f", {mean(found):.2%} above the optimum" if found else ""
-        measured = f"{seconds:.1f} s each; {len(found)} plans{above}"
-        yield Row(f"The program alone on the first {len(networks)}, {what}", "", measured, None)
+        columns, rows, seconds, gaps = zip(*islice(found, len(proofs)), strict=True)
+        gaps = tuple(gap for gap in gaps if gap is not None)
+        what = f"schemes `{options.schemes}`" if options.schemes else "no scheme"
+        what += f", α {options.far}" * (options.schemes not in ("", "b"))
+        what += f", β {options.close}" * (options.schemes not in ("", "a"))
+        above = f", {max(mean(gaps), 0):.2%} above the optimum" if gaps else ""
+        yield Row(
+            f"HiGHS alone on the first {len(proofs)}, up to {_PROOF_S} s, {what}",
+            "",
+            f"{mean(columns):,.0f} columns, {mean(rows):,.0f} rows and {mean(seconds):.1f} s on "
+            f"average; {len(gaps)} with a plan{above}",
+            None,
+        )
+
+
+def _reduced(case: tuple[Options, _Proof]) -> tuple[int, int, float, float | None]:
+    """The program's columns and rows, its seconds with no plan to start from, and its gap."""
+    options, proof = case
+    program, began = Program(proof.network, options), perf_counter()
+    plan, _ = program.solve(None, Budget(seconds=_PROOF_S))
+    seconds = perf_counter() - began
+    return *program.size(), seconds, plan.cost / proof.cost - 1 if plan else None

@@ -135,9 +135,11 @@ class Network:
     @cached_property
     def fingerprint(self) -> str:
         """A hash of all that bears on a result. The network's name and its sources do not."""
-        parts = (*self.stops, *self.terminals, *self.points, self.primary, self.secondary)
+        fleets = (self.primary, self.secondary)
+        parts: list[Stop | Site | Fleet] = [*self.stops, *self.terminals, *self.points, *fleets]
         rules = (self.deliveries, self.pickups, self.call_limit, self.clock_times, self.estimated)
-        values = ([*map(astuple, parts)], len(self.terminals), astuple(self.prices), rules)
+        rows = [astuple(part) for part in parts]
+        values = (rows, len(self.terminals), astuple(self.prices), rules)
         digest = hashlib.sha256(repr(_canonical(values)).encode())
         digest.update(np.ascontiguousarray(self.metres, dtype=np.float64).data)
         return digest.hexdigest()[:32]

@@ -200,8 +200,8 @@ class Arcs:
         ranks = [self._builder.column(0, 0, count) for _ in self.nodes]
         for arc, hours in self._hours.items():
             if hours < _INSTANT_H and BASE not in (arc.tail, arc.head):
-                rise = [(ranks[arc.head], 1), (ranks[arc.tail], -1), (self.used[arc], -count - 1)]
-                self._builder.row(-count, rise)
+                rise = [(ranks[arc.head], 1.0), (ranks[arc.tail], -1.0)]
+                self._builder.row(-count, rise + self.among([arc], -count - 1))
 
     def _enter_neighbourhoods(self, metres: Matrix) -> None:
         """Whoever visits a node has come from beyond its nearest ones. This raises the bound."""

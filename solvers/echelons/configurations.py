@@ -77,7 +77,7 @@ def chained(supplies: Supplies, supply: Supply) -> Supply:
         waiting.sort(key=lambda lorry: metres[here, (lorry.out + lorry.back)[0]])
         done.append(waiting.pop(0))
         if len(done) > 1:
-            for lorry in joined(*done[-2:], reloading=supplies.most_trips > 1):
+            for lorry in joined(done[-2], done[-1], reloading=supplies.most_trips > 1):
                 if fewer := supplies.of([*done[:-2], lorry, *waiting]):
                     supply, done[-2:] = fewer, [lorry]
                     break

@@ -136,6 +136,13 @@ class Decomposition:
         fits = self._threads.map(lambda errand: self._route(errand, budget, refining), errands)
         for errand, fit in zip(errands, fits, strict=True):
             self._note(errand.supply, fit, refining)
+            self._trim(errand.supply, fit)
+
+    def _trim(self, supply: Supply, fit: Fit) -> None:
+        """Vans that leave a call idle also suit the cheaper supply that lacks it."""
+        used = set(fit.call_of.values())
+        if len(used) < len(supply.calls) and (less := self._supplies.without_idle(supply, used)):
+            self._note(less, self._loader(less, 0).load(fit.paths, fit.call_of))
 
     def _route(self, errand: _Errand, budget: Budget, refining: bool) -> Fit:
         """Phase 3, for one supply."""

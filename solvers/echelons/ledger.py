@@ -10,6 +10,8 @@ from solvers.echelons.supply import Lorries, Supply
 
 _DOUBT = 0.05
 """The share of its vans' cost that a supply may still lose, after one short search."""
+_ELASTICITIES = (0.5, 0.25)
+"""How the vans' cost follows the strain as that falls, and as it rises. Both err towards hope."""
 _ABSENCE = 0.25
 """The share that is added for each customer who is left out."""
 
@@ -51,8 +53,8 @@ class Ledger:
 
     def guess(self, supply: Supply, parent: Trial) -> float:
         """The like for a supply that is a small change from `parent`'s."""
-        nearer = min((supply.spokes + 1) / (parent.supply.spokes + 1), 1.0)
-        vans = (1 - _DOUBT) * parent.fit.cost * nearer**0.5
+        harder = (supply.strain + 1) / (parent.supply.strain + 1)
+        vans = (1 - _DOUBT) * parent.fit.cost * harder ** _ELASTICITIES[harder > 1]
         wider = (self._scopes >= supply.scope).all(axis=1)
         return supply.cost + float(self._hopes.max(where=wider, initial=vans))
 

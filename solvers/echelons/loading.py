@@ -35,6 +35,13 @@ class Fit(NamedTuple):
 
 
 class Loader:
+    _days: list[Day]
+    _call_of: dict[int, Call]
+    _moments: dict[int, float]
+    """By customer, the moment of their call."""
+    _used: defaultdict[int, float]
+    """By hold, the kilograms booked."""
+
     def __init__(self, days: Days, supply: Supply, payload: float, seed: int) -> None:
         self._rules, self._supply, self._random = days, supply, Random(seed)
         self._calls: defaultdict[tuple[int, Wave | None], list[Call]] = defaultdict(list)
@@ -80,10 +87,7 @@ class Loader:
         return best
 
     def _clear(self) -> None:
-        self._days: list[Day] = []
-        self._call_of: dict[int, Call] = {}
-        self._moments: dict[int, float] = {}
-        self._used: defaultdict[int, float] = defaultdict(float)
+        self._days, self._call_of, self._moments, self._used = [], {}, {}, defaultdict(float)
 
     def _fit(self) -> Fit:
         absent, cost = len(self._rules.wave) - len(self._call_of), sum(d.cost for d in self._days)
@@ -111,7 +115,7 @@ class Loader:
                 self._used[self._supply.calls[call].hold] -= self._kg(customer)
 
     def _book_tightest(self, customer: int, path: Chain, usual: Call | None) -> None:
-        """The `usual` call, or else the one that leaves the roomier hours to those who need them."""
+        """The `usual` call, or else one that leaves the roomier hours to those who need them."""
         loosest, calls = self._moments[customer], self._roomy(customer, path[0])
         for call in sorted(calls, key=lambda call: (call != usual, -call.rank)):
             self._moments[customer] = self._supply.calls[call].moment

@@ -73,6 +73,11 @@ class Program:
         self._demand_trips()
         schemes.impose(builder, self._vans)
 
+    def size(self) -> tuple[int, int]:
+        """The numbers of columns and rows."""
+        program = self._builder.program(1.0, set(), {})
+        return np.size(program.costs), np.size(program.row_bounds[0])
+
     def solve(self, known: EchelonPlan | None, budget: Budget) -> tuple[EchelonPlan | None, float]:
         """The best plan found and a bound on any. HiGHS starts from `known`, if that is allowed."""
         columns = self._columns_of(known) if known else set()

@@ -51,7 +51,7 @@ def _other_calls(supplies: Supplies, lorries: Lorries) -> Iterator[Lorries]:
     reloading = supplies.most_trips > 1
     for side in (_OUT, _BACK):
         for k, lorry in enumerate(lorries):
-            chain: Chain = lorry[side]  # type: ignore[assignment]
+            chain = lorry.out if side == _OUT else lorry.back
             for i, stop in enumerate(chain):
                 rest = _rechained(lorries, k, side, chain[:i] + chain[i + 1 :])
                 yield rest
@@ -71,7 +71,7 @@ def _other_calls(supplies: Supplies, lorries: Lorries) -> Iterator[Lorries]:
 def _other_pairs(lorries: Lorries, reloading: bool) -> Iterator[Lorries]:
     """Two lorries trade their pickup calls, or one takes over all of the other's."""
     for (k, one), (m, other) in combinations(enumerate(lorries), 2):
-        mine, theirs = one._replace(back=_moved(other, one)[_BACK]), _moved(one, other).back
+        mine, theirs = one._replace(back=_moved(other, one).back), _moved(one, other).back
         yield _with(_with(lorries, k, mine), m, other._replace(back=theirs))
     for (k, one), (m, other) in permutations(enumerate(lorries), 2):
         for both in joined(one, other, reloading):

@@ -31,8 +31,8 @@ from solvers.tour import Tour, join, split
 _SHORTEST = Goal(0.0, by_distance=True)
 _DEAREST_TOLL = 100
 """In longest legs. It stands for a van's cost where driving is free."""
-_HEATS = (0.6, 1.2)
-_ITERATIONS_A_CUSTOMER = 250
+_WARM, _HOT = 0.6, 1.2
+_ITERATIONS_A_CUSTOMER = 130
 """Of each round, where there is time for several."""
 _COLUMNS_A_CUSTOMER = 5
 
@@ -57,18 +57,25 @@ class Router:
     def sketch(self, paths: Sequence[Chain], budget: Budget) -> list[Chain]:
         """One anneal from what still holds of `paths`. It may leave customers out."""
         tour = self._tour(paths) if paths else self._assigned
-        return self._paths(self._search.anneal(tour, _SHORTEST, budget, heat=_HEATS[0]))
+        return self._paths(self._search.anneal(tour, _SHORTEST, budget, heat=_WARM))
 
     def refine(self, paths: Sequence[Chain], budget: Budget) -> list[Chain]:
-        """Rounds that start afresh or from the best so far, and then a recombination."""
+        """Rounds that start afresh, with a van fewer or from the best; then a recombination."""
         search, pool, customers = self._search, Pool(), len(self._stops) - len(self._depots)
         best = search.anneal(self._tour(paths), _SHORTEST, Budget(iterations=0))
         rounds = max(round(budget.size / (_ITERATIONS_A_CUSTOMER * customers)), 1)
         for k in range(rounds):
             if (part := budget.between(0, 0.9).part(k, rounds)).over:
                 continue
-            start = self._assigned if k % 2 else best
-            tour = search.anneal(start, _SHORTEST, part, heat=_HEATS[k % 2], collector=pool)
+            start, heat, lineup = best, _WARM, None
+            if k % 3 == 0:
+                start, heat = self._assigned, _HOT
+            elif k % 3 == 1 and len(routes := split(best)) > 1:
+                # Left to itself, a search seldom gives up a van: each step towards that costs.
+                routes.sort(key=lambda route: len(route[1]))
+                del routes[k // 3 % len(routes)]
+                start, heat, lineup = join(routes), _HOT, [len(routes)]
+            tour = search.anneal(start, _SHORTEST, part, heat=heat, collector=pool, lineup=lineup)
             best = min(best, tour, key=self._rating)
         if not self._rating(best)[0]:
             columns = _COLUMNS_A_CUSTOMER * min(customers, 150)

@@ -12,7 +12,7 @@ from solvers.echelons.milp import Program, count_arcs
 from solvers.echelons.plan import EchelonPlan, Options, Outcome
 
 _MOST_ARCS = 60_000
-_START_SHARE, _START_A_CUSTOMER = 0.2, 10_000
+_START_SHARE, _START_A_CUSTOMER = 0.2, 5000
 """The exact method starts from the heuristic's plan: so much of the time, or so many iterations."""
 _PROOF = 1e-6
 
@@ -35,8 +35,7 @@ def solve(
             f"{arcs:,} arcs, and the limit is {_MOST_ARCS:,}. Use the default method."
         )
     validate(network)
-    start = min(_START_A_CUSTOMER * len(network.customers), _START_SHARE * budget.size)
-    share = replace(budget, iterations=max(round(start), 1)) if exact else budget
+    share = _head_start(network, budget) if exact else budget
     plan, bound = Decomposition(network, seed, workers, report).run(share), 0.0
     # The heuristic needs a road from a terminal to each point and back. The program does not.
     if (exact or (plan is None and arcs <= _MOST_ARCS)) and not budget.over:
@@ -52,3 +51,9 @@ def solve(
         return Outcome(plan)
     proven = not options.schemes and bound >= plan.cost * (1 - _PROOF)
     return Outcome(plan, proven, min(bound, plan.cost))
+
+
+def _head_start(network: Network, budget: Budget) -> Budget:
+    iterations = min(_START_A_CUSTOMER * len(network.customers), _START_SHARE * budget.size)
+    seconds = _START_SHARE * budget.seconds
+    return replace(budget, iterations=max(round(iterations), 1), seconds=seconds)

@@ -13,11 +13,16 @@ from typing import NamedTuple
 import numpy as np
 
 from instances.echelons.model import WAVES, Network, Wave
-from instances.echelons.reach import SLACK, Reach
+from instances.echelons.reach import SLACK, Reach, horizon, in_time
 from instances.model import Matrix
 from solvers.echelons.timetable import Duty, Task
 
 Chain = tuple[int, ...]
+
+_LOST_SECOND, _ONE_WAVE = 2.0, 1.75
+"""A customer's strain is the seconds from a point and back, plus so much for each second of their
+window that its calls take away. It is so many times that if the point's vans serve one wave only.
+"""
 
 
 class Lorry(NamedTuple):
@@ -59,8 +64,8 @@ class Supply(NamedTuple):
     """By point, as `Reach.windows` takes them."""
     assigned: list[int]
     """Phase 2: for each customer, the nearest point that can serve them in time."""
-    spokes: float
-    """The seconds from those points to the customers and back."""
+    strain: float
+    """How hard it makes the vans' work, as a guide to their cost before they are routed."""
 
 
 class Supplies:
@@ -81,6 +86,9 @@ class Supplies:
         """Whether the lorries' payload matters."""
         self.most_calls = min(network.call_limit, len(network.customers)) if self.tight else 1
         self.most_trips = network.primary.trips if self.tight else 1
+        self._last = horizon(network)
+        self._spokes = self.reach.vans.outward + self.reach.vans.homeward
+        self._widest = self._widths(self.reach.supplied, self.reach.collected).max(axis=0)
 
     def of(self, lorries: Iterable[Lorry]) -> Supply | None:
         """None if the lorries break a rule, or can be seen to leave a customer unserved."""
@@ -94,19 +102,38 @@ class Supplies:
         holds = [len({o.hold for call, o in calls.items() if call.wave == w}) for w in WAVES]
         if holds[0] < self._fewest_holds[0] or holds[1] < self._fewest_holds[1]:
             return None
-        supplied, collected, ways = -hours[0, :, 0], hours[1, :, 0], self.reach.vans
-        spokes = np.where(
-            self.reach.servable(supplied, collected), ways.outward + ways.homeward, np.inf
-        )
-        if (total := float(spokes.min(axis=0).sum())) == math.inf:
+        supplied, collected = -hours[0, :, 0], hours[1, :, 0]
+        servable = (widths := self._widths(supplied, collected)) > -np.inf
+        if not servable.any(axis=0).all():
             return None
-        scope = np.append(hours, holds if self.tight else [])
-        assigned = np.array(self.points)[spokes.argmin(axis=0)].tolist()
-        cost = self._cost(lorries)
-        return Supply(lorries, cost, calls, scope, supplied, collected, assigned, total)
+        strains = self._spokes + _LOST_SECOND * (self._widest - widths)
+        strains[(supplied == np.inf) | (collected == -np.inf)] *= _ONE_WAVE
+        nearest = np.where(servable, self._spokes, np.inf).argmin(axis=0)
+        assigned, strain = np.array(self.points)[nearest].tolist(), float(strains.min(axis=0).sum())
+        scope, cost = np.append(hours, holds if self.tight else []), self._cost(lorries)
+        return Supply(lorries, cost, calls, scope, supplied, collected, assigned, strain)
+
+    def without_idle(self, supply: Supply, used: Iterable[Call]) -> Supply | None:
+        """`supply` with only the calls that are `used`."""
+        busy = {(call.wave, supply.calls[call].place) for call in used}
+
+        def kept(number: int, terminal: int, wave: Wave, chain: Chain) -> Chain:
+            return tuple(
+                s for k, s in enumerate(chain) if s == terminal or (wave, (number, k)) in busy
+            )
+
+        return self.of(
+            Lorry(t, kept(number, t, "delivery", out), kept(number, t, "pickup", back))
+            for number, (t, out, back) in enumerate(supply.lorries)
+        )
 
     def on_time(self, lorry: Lorry) -> bool:
         return self._moments(lorry) is not None
+
+    def _widths(self, supplied: Matrix, collected: Matrix) -> Matrix:
+        """By point and customer, the seconds in which service can start, or else -∞."""
+        earliest, latest = self.reach.windows(supplied, collected)
+        return np.where(in_time(earliest, latest), latest.clip(max=self._last) - earliest, -np.inf)
 
     def _cost(self, lorries: Lorries) -> float:
         paths, fleet = [(t, *out, *back, t) for t, out, back in lorries], self.network.primary

@@ -115,7 +115,9 @@ class Days:
             if latest < ready:
                 continue
             there, back = metres[i][customer], onward[j]
-            ways = [(there, back, (customer,))] if day.loads[k][wave] <= room else []
+            ways: list[tuple[float, float, Chain]] = []
+            if day.loads[k][wave] <= room:
+                ways.append((there, back, (customer,)))
             if reloads and i != point:
                 ways.append((metres[i][point] + metres[point][customer], back, (point, customer)))
             if reloads and j != point:
