@@ -10,7 +10,7 @@ from benchmarks.report import table
 QUICK = ("refereed", "costs", "fronts", "speed")
 SERVICE = ("kills", "throughput", "polling", "history", "experiment")
 SEARCH = ("library", "peer", "methods", "thesis", "large", "fleet", "glrp", "city", "policy")
-ALL = (*QUICK, *SEARCH, "dashboard", "loading", "positions", *SERVICE)
+ALL = (*QUICK, *SEARCH, "echelons", "dashboard", "loading", "positions", *SERVICE)
 
 
 def main() -> int:
