@@ -77,8 +77,8 @@ def _path_rules(instance: Instance) -> Iterator[Variation]:
         yield Variation(name, instance if same else replace(instance, path_rule=rule))
 
 
-_COLUMNS = (city.DEPOTS_BY_ZONE, m.DISTANCE, m.SPEED, m.CO2, city.CO2_ABOVE_BASE, *m.BILL)
 _FINE_CO2 = m.CO2._replace(decimals=2)
+_COLUMNS = (city.DEPOTS_BY_ZONE, m.DISTANCE, m.SPEED, _FINE_CO2, city.CO2_ABOVE_BASE, *m.BILL)
 _CO2_CHART = Chart("CO₂ (kg)", (_FINE_CO2,))
 
 DEPOT_ZONES = Study(

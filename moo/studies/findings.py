@@ -53,8 +53,8 @@ class Findings:
         """How to read the table."""
         instance = self.setup.instance
         pricing = f"Every plan is priced at {price_list(instance.prices)}."
-        taken = [f"{r.name} from {r.routes_from}" for r in self.rows if r.routes_from]
-        lent = f"Routes taken from another row's search, which did better: {'; '.join(taken)}."
+        taken = [f"“{r.name}” has those of “{r.routes_from}”" for r in self.rows if r.routes_from]
+        lent = f"Another row's routes did better, so {'; '.join(taken)}."
         notes = [pricing, self.setup.study.note, lent * bool(taken), distance_note(instance)]
         return " ".join(filter(None, notes))
 

@@ -70,7 +70,7 @@ def _weighted(instance: Instance, running: float, daily: float, opening: float) 
 
 
 def _speeds_are_fixed(instance: Instance) -> str | None:
-    return "its zones fix every speed. Try the study 'paths'" if instance.speed_zones else None
+    return "its zones fix every speed" if instance.speed_zones else None
 
 
 FLEET = Study(

@@ -129,7 +129,7 @@ def test_a_row_takes_a_cheaper_plan_only_if_it_could_have_chosen_it(mixed):
     lent, kept = found(2), found(1)
     assert [row.routes_from for row in lent.rows] == ["Only lorry", "", ""]
     assert lent.rows[0].plan.cost == pytest.approx(lent.rows[1].plan.cost)
-    assert "Mixed fleet from Only lorry" in lent.notes
+    assert "“Mixed fleet” has those of “Only lorry”" in lent.notes
     assert "beat the search for Mixed fleet" in lent.cautions[0]
     assert (kept.cautions, kept.rows[0].plan.cost) == ((), kept.rows[2].plan.cost)
 
