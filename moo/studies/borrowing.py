@@ -29,7 +29,8 @@ def loans(cases: Sequence[Case], plans: Sequence[Plan | None]) -> list[Loan | No
     if sum(plan is not None for plan in plans) < 2:
         return [None] * len(cases)
     return [
-        own and _best_loan(case, own, cases, plans) for case, own in zip(cases, plans, strict=True)
+        _best_loan(case, own, cases, plans) if own else None
+        for case, own in zip(cases, plans, strict=True)
     ]
 
 
