@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
-from dashboard.electric_vans import has_electric
 from instances.model import Instance, VehicleType
 from instances.wording import counted, listed, mass, money
 from solvers import breakdown
@@ -20,26 +19,11 @@ class Listing(NamedTuple):
     rows: list[list[str]]
 
 
-def cost_parts(instance: Instance, plan: Plan) -> dict[str, float]:
-    """The parts of its cost at the instance's prices, without those that are nil."""
-    prices = instance.prices
-    parts = {
-        "Fuel": prices.fuel_per_l * plan.fuel_l,
-        "Carbon": (prices.burnt_per_l - prices.fuel_per_l) * plan.fuel_l,
-        "Electricity": prices.electricity_per_kwh * plan.electricity_kwh,
-        "Wages": prices.wage_per_h * plan.time_h,
-        "Vehicles": plan.vehicle_cost,
-        "Depots": plan.depot_cost,
-        "Zone fees": plan.zone_cost,
-    }
-    return {name: amount for name, amount in parts.items() if amount}
-
-
 def costs(instance: Instance, plan: Plan) -> Listing:
     currency, total = instance.prices.currency, plan.cost_at(instance.prices)
     rows = [
         [name, money(amount, currency), f"{amount / total:.1%}" if total > 0 else "–"]
-        for name, amount in (cost_parts(instance, plan) | {"Total": total}).items()
+        for name, amount in (breakdown.cost_parts(instance, plan) | {"Total": total}).items()
     ]
     return Listing("Cost in its parts", ["Part", "Cost", "Share"], rows)
 
@@ -55,7 +39,7 @@ def zones(instance: Instance, plan: Plan) -> Listing | None:
             "Zone": lambda zone: zone.name + speeds.get(zone.name, ""),
             _distance(instance): lambda zone: f"{zone.distance_km:,.1f} km",
             "Of it electric": (lambda zone: f"{zone.electric_km:,.1f} km")
-            if has_electric(instance)
+            if instance.has_electric
             else None,
             "Fuel": lambda zone: f"{zone.fuel_l:,.1f} L",
             "CO₂": lambda zone: mass(zone.co2_kg),
@@ -97,7 +81,7 @@ class _Fleet(NamedTuple):
 
 def vehicles(instance: Instance, plan: Plan) -> Listing | None:
     ranged = any(kind.range_km < math.inf for kind in instance.vehicles)
-    if len(instance.vehicles) == 1 and not (ranged or has_electric(instance)):
+    if len(instance.vehicles) == 1 and not (ranged or instance.has_electric):
         return None
     prices = instance.prices
     return _listing(

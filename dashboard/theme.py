@@ -27,7 +27,8 @@ class Look(NamedTuple):
     symbol: str
 
 
-# Okabe and Ito's colours, with two of Paul Tol's. The symbol tells them apart without colour.
+# Okabe and Ito's colours first, then mostly Paul Tol's.
+# The symbol tells them apart without colour.
 _METHODS = {
     "envelope": Look("#009e73", "circle"),
     "wm": Look("#e69f00", "square"),
@@ -38,6 +39,11 @@ _METHODS = {
     "moead": Look("#999933", "x"),
     "sms-emoa": Look("#aa4499", "pentagon"),
     "decomposition": Look("#44aa99", "star"),
+    "alns": Look("#117733", "circle"),
+    "hea": Look("#7b68d9", "square"),
+    "milp": Look("#a6761d", "diamond"),
+    "clrsoa": Look("#cc6677", "star-triangle-up"),
+    "ils": Look("#6699cc", "hourglass"),
     "exact": Look(INK, "circle"),
 }
 

@@ -38,7 +38,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
     group.add_argument("--workers", type=int, metavar="N", help="(default: all usable cores)")
     group.add_argument(
-        "--preset", choices=PRESETS, default="default", help="thesis: Demir's printed settings"
+        "--preset",
+        choices=PRESETS,
+        default="default",
+        help="the printed settings of Demir's thesis, or of the P-L-HALNS of Koç et al.",
     )
     group.add_argument(
         "--scheduler", metavar="ADDRESS", help="search on a worker of this Dask scheduler"

@@ -14,7 +14,7 @@ from instances.wording import (
     price_list,
     vehicles_used,
 )
-from moo import choice
+from moo import choice, electric_vans, trade_offs
 from moo.current import Savings
 from moo.result import Result
 from moo.result_file import route_set_numbers
@@ -23,7 +23,7 @@ from solvers.plan import Plan
 
 _MOST_ROUTES = 20
 _MOST_STEPS = 12
-_MOST_DEPOTS = 4
+_MOST_DEPOTS = 2
 _ROUTE_WIDTH = 60
 
 
@@ -43,7 +43,11 @@ def describe(instance: Instance, result: Result) -> list[str]:
         heading += ", CO2 against total cost" * result.plane.priced
         lines = [f"{heading}: {counted(len(plans), 'plan')} on {sets} of routes ({search})", ""]
         marks = choice.marks(plans, instance.prices, result.plane)
-        lines += totals(instance, {name: plans[i] for name, i in marks.items()})
+        named = {name: plans[i] for name, i in marks.items()}
+        lines += totals(instance, named if len(plans) > 1 else {"plan": plans[0]})
+        lines += _about_the_front(instance, result)
+        if inside := parts(instance, named["cheapest"]):
+            lines += ["", "The cheapest plan:", *inside[1:]]
     return lines + _notes(instance, result)
 
 
@@ -69,7 +73,9 @@ def totals(instance: Instance, plans: Mapping[str, Plan]) -> list[str]:
     if instance.has_electric:
         more["electricity (kWh)"] = [f"{plan.electricity_kwh:,.1f}" for plan in plans.values()]
     if len(instance.vehicles) > 1:
-        more["vehicles"] = [vehicles_used(r.vehicle for r in p.routes) for p in plans.values()]
+        more["vehicles"] = [
+            vehicles_used(instance, (r.vehicle for r in p.routes)) for p in plans.values()
+        ]
     if instance.candidates:
         more["opens"] = [_opens(instance, plan) for plan in plans.values()]
     for heading, cells in more.items():
@@ -143,6 +149,17 @@ def assumptions(instance: Instance) -> list[str]:
     kwh = f" Electricity is {money(prices.electricity_per_kwh, prices.currency, None)} a kWh."
     line = f"Prices: {price_list(prices)}." + kwh * instance.has_electric
     return [line, *filter(None, [distance_note(instance)])]
+
+
+def _about_the_front(instance: Instance, result: Result) -> list[str]:
+    lines = []
+    if rows := electric_vans.rows(instance, result):
+        head = [words.lower().replace("co₂", "CO2") for words in electric_vans.HEAD]
+        lines += ["", f"{electric_vans.TITLE}:", *table([head, *rows])]
+    said = trade_offs.remarks(instance, result.plane, result.plans)
+    if trade_offs.telling_plane(instance).priced and not result.plane.priced:
+        said.append("Add --against cost to trade CO2 against the total cost.")
+    return [*lines, "", *said] if said else lines
 
 
 def _opens(instance: Instance, plan: Plan) -> str:

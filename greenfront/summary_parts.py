@@ -5,7 +5,7 @@ import math
 from greenfront.terminal import table
 from instances.model import Instance
 from instances.wording import distance_label, money
-from solvers.breakdown import DepotShare, ZoneShare, by_depot, by_zone
+from solvers.breakdown import DepotShare, ZoneShare, by_depot, by_zone, cost_parts
 from solvers.plan import Plan
 
 
@@ -18,17 +18,9 @@ def parts(instance: Instance, plan: Plan) -> list[str]:
 def _costs(instance: Instance, plan: Plan) -> list[str]:
     if not (plan.depot_cost or plan.zone_cost or plan.electricity_kwh):
         return []
-    prices = instance.prices
-    costs = {
-        "fuel and carbon" if prices.carbon_per_t else "fuel": prices.cost(plan.fuel_l, 0),
-        "electricity": prices.cost(0, 0, plan.electricity_kwh),
-        "wages": prices.cost(0, plan.time_h),
-        "vehicles": plan.vehicle_cost,
-        "depots": plan.depot_cost,
-        "zone fees": plan.zone_cost,
-    }
-    words = (f"{name} {money(cost, prices.currency)}" for name, cost in costs.items() if cost)
-    return [f"Cost: {', '.join(words)}."]
+    currency, costs = instance.prices.currency, cost_parts(instance, plan)
+    words = " + ".join(f"{name.lower()} {money(cost, currency)}" for name, cost in costs.items())
+    return [f"Cost: {words} = {money(plan.cost_at(instance.prices), currency)}."]
 
 
 def _depots(instance: Instance, plan: Plan) -> list[str]:

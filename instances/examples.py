@@ -10,6 +10,9 @@ SHOWS = {
     "sheffield-50": "Fuel against time, with time windows",
     "birmingham-100": "A day of deliveries to 100 towns",
     "leicester-200": "A day of deliveries to 200 towns",
+    "depots-40": "Which of five sites to open as depots",
+    "city-50": "A city with speed zones, depots and three vehicles",
+    "electric-40": "Electric or diesel vans, around a zone with a fee",
 }
 
 

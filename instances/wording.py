@@ -55,9 +55,11 @@ def fleet_words(vehicles: Sequence[VehicleType]) -> str:
     return f"a fleet of {', '.join(others)}{' and ' if others else ''}{last}"
 
 
-def vehicles_used(names: Iterable[str]) -> str:
-    """`2 × light, 1 × heavy`, from the type of each route."""
-    return ", ".join(f"{count:,} × {name}" for name, count in Counter(names).items())
+def vehicles_used(instance: Instance, names: Iterable[str]) -> str:
+    """`2 × light, 1 × heavy`, in the fleet's order, from the type of each route."""
+    counts = Counter(dict.fromkeys((vehicle.name for vehicle in instance.vehicles), 0))
+    counts.update(names)
+    return ", ".join(f"{count:,} × {name}" for name, count in counts.items() if count)
 
 
 def route_name(position: int, vehicle: str = "") -> str:

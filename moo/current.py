@@ -169,7 +169,7 @@ def _assumptions(instance: Instance, today: Today) -> list[str]:
     elif today.speeds_assumed:
         notes.append("Legs without a speed are taken at the speed limit.")
     if today.vehicles_assumed:
-        used = vehicles_used(route.vehicle for route in today.plan.routes)
+        used = vehicles_used(instance, (route.vehicle for route in today.plan.routes))
         notes.append(f"Routes without a vehicle type take the cheapest that fits. In all: {used}.")
     if today.depots_assumed:
         notes.append("Routes without a depot start from the nearest that is open.")

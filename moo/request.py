@@ -9,7 +9,8 @@ from moo.plane import PLANES, Plane
 
 OBJECTIVES = ("cost", "fuel", "time", "distance")
 AGAINST = tuple(PLANES)
-PRESETS = ("default", "thesis", "p-l-halns")
+PRESET_LABELS = {"default": "Default", "thesis": "Demir's thesis", "p-l-halns": "P-L-HALNS"}
+PRESETS = tuple(PRESET_LABELS)
 DEFAULT_SECONDS = 10.0
 MAX_WORKERS = 256
 

@@ -182,7 +182,7 @@ def _result(data: object) -> Result:
 
 
 def _plan(data: Any, place: str) -> Plan:
-    totals = {name: required(data, place, name, as_amount) for name in _TOTALS}
+    totals: dict[str, Any] = {name: required(data, place, name, as_amount) for name in _TOTALS}
     parts = optional(data, place, _OF_A_PLAN)
     return Plan(routes=required(data, place, "routes", list_of(_route)), **totals, **parts)
 

@@ -1,4 +1,4 @@
-"""Where a plan's distance, energy and emissions arise: by zone and by depot."""
+"""Where a plan's distance, energy and emissions arise, by zone and by depot, and its bill."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -38,6 +38,21 @@ class DepotShare(NamedTuple):
     opening_cost: float
     cost: float
     """Its routes and its opening. Over all depots, that is the plan's cost."""
+
+
+def cost_parts(instance: Instance, plan: Plan) -> dict[str, float]:
+    """The parts of its cost at the instance's prices, without those that are nil."""
+    prices = instance.prices
+    parts = {
+        "Fuel": prices.fuel_per_l * plan.fuel_l,
+        "Carbon": (prices.burnt_per_l - prices.fuel_per_l) * plan.fuel_l,
+        "Electricity": prices.electricity_per_kwh * plan.electricity_kwh,
+        "Wages": prices.wage_per_h * plan.time_h,
+        "Vehicles": plan.vehicle_cost,
+        "Depots": plan.depot_cost,
+        "Zone fees": plan.zone_cost,
+    }
+    return {name: amount for name, amount in parts.items() if amount}
 
 
 def zone_names(instance: Instance) -> list[str]:

@@ -6,9 +6,7 @@ import dash_mantine_components as dmc
 from dash.development.base_component import Component
 
 from moo.plane import PLANES, Plane
-from moo.request import PRESETS
-
-_PRESETS = {"default": "Default", "thesis": "Demir's thesis", "p-l-halns": "P-L-HALNS"}
+from moo.request import PRESET_LABELS, Request
 
 
 def amount(control_id: str, label: str, value: float | str, **props: Any) -> Component:
@@ -33,5 +31,5 @@ def trade(control_id: str, plane: Plane) -> Component:
 
 
 def preset(control_id: str, **props: Any) -> Component:
-    choices = [{"value": name, "label": _PRESETS.get(name, name)} for name in PRESETS]
-    return select(control_id, "Search settings", choices, PRESETS[0], **props)
+    choices = [{"value": name, "label": label} for name, label in PRESET_LABELS.items()]
+    return select(control_id, "Search settings", choices, Request.preset, **props)

@@ -10,7 +10,7 @@ from dashboard import shell, theme
 from dashboard.components.basics import alert, icon, sends
 from moo.echelons.request import LABELS, NetworkRequest
 from moo.methods import FRONT_METHODS, SOLVE_METHODS
-from moo.request import DEFAULT_SECONDS, Request
+from moo.request import DEFAULT_SECONDS, PRESET_LABELS, Request
 from moo.store import Run
 
 _COLOURS = {
@@ -48,7 +48,7 @@ def settings(request: Request) -> list[str]:
         f"{'at most ' * (request.method == 'exact')}{seconds:g} s": request.iterations is None,
         f"seed {request.seed}": request.method != "exact",
         f"{request.workers} cores": request.workers > 1,
-        f"{request.preset} preset": request.preset != Request.preset,
+        f"{PRESET_LABELS[request.preset]} preset": request.preset != Request.preset,
         f"{request.loops} loops": request.loops != Request.loops,
         f"step {request.bound_step_s or 0:g} s": request.bound_step_s is not None,
     }

@@ -6,7 +6,6 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.table import column, grid, table
-from dashboard.electric_vans import has_electric
 from instances.model import Instance, VehicleType
 from instances.wording import money
 
@@ -21,7 +20,7 @@ def rules(instance: Instance) -> list[tuple[str, str]]:
         ("Carbon, a tonne", money(prices.carbon_per_t, prices.currency)),
         ("Departure", "Free" if instance.free_departure else "At opening"),
     ]
-    if has_electric(instance):
+    if instance.has_electric:
         price = money(prices.electricity_per_kwh, prices.currency, None)
         facts.append(("Electricity, a kWh", price))
     if instance.fee_zone:

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from dashboard import electric_vans, theme
+from dashboard import theme
 from dashboard.exports.dossier import Dossier
-from moo import choice
+from moo import choice, electric_vans
 from moo.methods import FRONT_METHODS
 from moo.result import Result
 from solvers.plan import Plan
@@ -109,7 +109,7 @@ def front_chart(dossier: Dossier) -> Chart:
     named: dict[tuple[float, float], list[str]] = {points[0]: ["chosen"]}
     for name, plan in dossier.marks.items():
         named.setdefault(place(plan), []).append(name)
-    if plane.priced and electric_vans.has_electric(dossier.instance):
+    if plane.priced and dossier.instance.has_electric:
         for step in electric_vans.steps(dossier.instance, dossier.result.plans, prices):
             at = place(dossier.result.plans[step.plan])
             named.setdefault(at, []).append(f"{step.vans:,} electric")

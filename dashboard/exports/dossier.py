@@ -19,6 +19,7 @@ from moo import choice, repricing
 from moo.current import Savings
 from moo.methods import FRONT_METHODS, SOLVE_METHODS
 from moo.plane import Plane
+from moo.request import PRESET_LABELS
 from moo.result import Result
 from solvers.fuel_models import MODELS
 from solvers.plan import Plan
@@ -190,7 +191,7 @@ def _search(result: Result) -> list[tuple[str, str | None]]:
         ("Iterations", f"{result.iterations:,}" if result.iterations else None),
         ("Seed", None if result.seed is None else str(result.seed)),
         ("Workers", None if result.workers is None else str(result.workers)),
-        ("Preset", result.preset),
+        ("Preset", PRESET_LABELS.get(result.preset or "", result.preset)),
         ("Proven optimal", "Yes" if result.proven else None),
         ("Gap to the bound", f"{result.gap:.2%}" if result.gap else None),
     ]

@@ -16,7 +16,7 @@ from dashboard.exports.maps import route_map
 from instances import wording
 from instances.model import Instance
 from instances.positions import layout
-from moo import indicators
+from moo import electric_vans, indicators, trade_offs
 from solvers.itinerary import drive, zone_fee
 
 _LEG_KEYS = ("to", "distance_km", "speed_kmh", "load_kg", "arrive", "wait_min", "finish", "fuel_l")
@@ -39,6 +39,12 @@ def report(dossier: Dossier) -> bytes:
         abatement=charts.abatement_chart(dossier),
         map=route_map(dossier, places, range(len(plan.routes)), 880, 560),
         layout=places,
+        vans=breakdowns.Listing(
+            electric_vans.TITLE, [*electric_vans.HEAD], electric_vans.rows(instance, dossier.result)
+        ),
+        about_front=[]
+        if dossier.result.objective
+        else trade_offs.remarks(instance, dossier.plane, dossier.result.plans),
         listings=list(filter(None, listings)),
         opened=breakdowns.depots_opened(instance, plan),
         routes=tables.routes_table(instance, plan).without(*unshown),

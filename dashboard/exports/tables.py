@@ -87,7 +87,8 @@ def fleet_columns(instance: Instance) -> list[Column]:
 
 def fleet(instance: Instance, plan: Plan) -> list[Cell]:
     """The cells under `fleet_columns`."""
-    mix = [vehicles_used(route.vehicle for route in plan.routes)] * (len(instance.vehicles) > 1)
+    types = (route.vehicle for route in plan.routes)
+    mix = [vehicles_used(instance, types)] * (len(instance.vehicles) > 1)
     names = (instance.stops[i].name for i in opened(instance, plan.routes, plan.open_depots))
     return [len(plan.routes), *mix, *[", ".join(names)] * bool(instance.candidates)]
 

@@ -50,11 +50,10 @@ def front_figure(
     marks: Mapping[str, Point] | None = None,
     today: Sequence[Point] = (),
     tags: Mapping[Point, Sequence[str]] | None = None,
-    remark: str = "",
 ) -> Figure:
     """`marks` are labelled by their keys. `today` is today's routes, then them at better speeds.
 
-    `tags` are lines of text beside points, and `remark` stands above them all.
+    `tags` are lines of text beside points.
     """
     traces: list[Trace] = []
     for front in sorted(fronts, key=lambda front: front.route_sets is None):
@@ -70,9 +69,6 @@ def front_figure(
     upright = axis(f"{measure.title} ({measure.unit})", uirevision=f"{revision}{measure.unit}")
     notes = [_label(words, at, measure) for words, at in (marks or {}).items()]
     notes += _tags(tags or {}, measure)
-    if remark:
-        top = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.92, "showarrow": False}
-        notes.append(top | {"text": plain(remark), "bgcolor": theme.PAPER})
     return figure(
         traces,
         xaxis=axis(measure.plane.axis(plain(measure.currency))) | _least_range(every["x"]),

@@ -7,7 +7,6 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html, no_update
 from dash.development.base_component import Component
 
-from dashboard import electric_vans
 from dashboard.components.basics import hint, icon, sends
 from dashboard.components.graph import graph
 from dashboard.components.table import table
@@ -16,7 +15,8 @@ from dashboard.fronts import state
 from dashboard.fronts.view import BOUNDS, View, number
 from instances.errors import InputError
 from instances.model import Instance, Prices
-from instances.wording import mass, money
+from instances.wording import money
+from moo import electric_vans
 from moo.choice import MARKS
 from moo.plane import Plane
 
@@ -32,7 +32,7 @@ _SLIDERS = {
 
 def panel(instance: Instance, prices: Prices, plane: Plane, today: Component) -> list[Component]:
     """`prices` are those in force."""
-    own, idle = instance.prices, () if electric_vans.has_electric(instance) else ("electricity",)
+    own, idle = instance.prices, () if instance.has_electric else ("electricity",)
     bounds = [
         _bound("hours", "I have at most (hours)"),
         _bound("litres", "Burn at most (litres)"),
@@ -120,18 +120,13 @@ def _marks(view: View) -> list[Component]:
 def _vans(view: View) -> list[Component] | None:
     if len(view.electric_steps) < 2:
         return None
-    rows, currency = [], view.prices.currency
-    for position, count, trade in view.electric_steps:
-        pick, bought = view.best[position], ["–"] * 3
-        if trade:
-            per_tonne = "–" if trade.cost_per_t is None else money(trade.cost_per_t, currency, 0)
-            bought = [mass(trade.co2_saved_kg), money(trade.extra_cost, currency), per_tonne]
-        words = f"{count:,} electric, {len(pick.plan.routes) - count:,} diesel"
-        link = html.Button(words, className="link", **sends("fronts-plan", pick.name))
-        co2_kg, cost = pick.plan.fuel_l * view.prices.co2_kg_per_l, pick.plan.cost_at(view.prices)
-        rows.append([link, mass(co2_kg), money(cost, currency), *bought])
-    head = ("Cheapest plan with", "CO₂", "Cost", "Further CO₂ saved", "Further cost", "A tonne")
-    return [html.H3("What each further electric van buys"), table(head, rows, id="vans")]
+    rows = []
+    for step in view.electric_steps:
+        pick = view.best[step.plan]
+        fleet, *cells = electric_vans.row(step, pick.plan, view.prices)
+        link = html.Button(fleet, className="link", **sends("fronts-plan", pick.name))
+        rows.append([link, *cells])
+    return [html.H3(electric_vans.TITLE), table(electric_vans.HEAD, rows, id="vans")]
 
 
 @callback(

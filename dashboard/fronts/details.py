@@ -9,13 +9,13 @@ from dashboard import breakdowns, theme
 from dashboard.components.basics import hint
 from dashboard.components.graph import graph
 from dashboard.components.table import column, grid, table
-from dashboard.electric_vans import has_electric
 from dashboard.exports.tables import legs_table
 from dashboard.figures import plan as plots
 from dashboard.figures.timeline import day_of_plan, day_of_route, has_window
 from dashboard.fronts.plan_card import route_buttons
 from dashboard.fronts.view import Pick, View
 from instances.wording import clock, mass, money, route_name
+from solvers.breakdown import cost_parts
 from solvers.itinerary import Leg, drive
 
 _LEG_COLUMNS = (
@@ -41,7 +41,7 @@ def emissions(view: View, pick: Pick, single: int | None) -> list[Component]:
 
 
 def costs(view: View, pick: Pick, _single: int | None) -> list[Component]:
-    parts, currency = breakdowns.cost_parts(view.priced, pick.plan), view.prices.currency
+    parts, currency = cost_parts(view.priced, pick.plan), view.prices.currency
     total = pick.plan.cost_at(view.prices)
     bars = [
         _bar(name, money(v, currency), v / (total or 1), theme.ACCENT) for name, v in parts.items()
@@ -133,7 +133,7 @@ def _causes(view: View, routes: list[list[Leg]]) -> list[Component]:
         share = litres[field] / (sum(litres.values()) or 1)
         parts.append(_bar(label, amount, share, colour, hint(explanation)))
     tailpipe = hint("CO₂ is counted at the tailpipe, so electric routes emit none.")
-    return parts + [tailpipe] * has_electric(view.instance)
+    return parts + [tailpipe] * view.instance.has_electric
 
 
 def _bar(label: str, amount: str, share: float, colour: str, *more: Component) -> Component:

@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html, no_update
 from dash.development.base_component import Component
 
-from dashboard import electric_vans, limits, services, shell, theme
+from dashboard import limits, services, shell, theme
 from dashboard.components import runs as shown_as
 from dashboard.components.basics import alert, hint, icon, row_button
 from dashboard.figures.base import Figure, blank
@@ -16,6 +16,7 @@ from dashboard.figures.front import Measure, Series, front_figure
 from dashboard.fronts import state
 from dashboard.fronts.view import View, plan_name
 from instances.wording import counted
+from moo import electric_vans
 from moo.methods import FRONT_METHODS
 from moo.plane import Point
 from moo.result_file import route_set_numbers
@@ -134,7 +135,7 @@ def _figure(view: View, runs: Sequence[Run], measure: Measure) -> Figure:
         if not points and run.id in results:
             plans = results[run.id].plans
             points = list(map(view.point, plans))
-            if electric_vans.has_electric(view.instance):
+            if view.instance.has_electric:
                 counts = (electric_vans.vans(view.instance, plan) for plan in plans)
                 notes = [counted(count, "electric van") for count in counts]
             if method in FRONT_METHODS and FRONT_METHODS[method].curve:
@@ -152,9 +153,7 @@ def _figure(view: View, runs: Sequence[Run], measure: Measure) -> Figure:
     today = list(map(view.point, now))
     marks = {title: point for point, title in at.items() if title != "Cheapest"}
     tags = {} if unmarked else _van_tags(view)
-    alone = not unmarked and len(view.plans) == 1 and not today
-    both = f"One plan is both the {view.plane.baseline} and the cleanest of all that were found."
-    return front_figure(series, measure, view.instance_id, marks, today, tags, both * alone)
+    return front_figure(series, measure, view.instance_id, marks, today, tags)
 
 
 def _van_tags(view: View) -> dict[Point, list[str]]:

@@ -11,14 +11,14 @@ from dashboard.components import basics
 from dashboard.components.facts import figures
 from dashboard.components.graph import graph
 from dashboard.components.runs import named
-from dashboard.electric_vans import has_electric
 from dashboard.figures.base import Figure
 from dashboard.figures.map import route_map, stops_map
 from dashboard.fronts import repriced, state
 from dashboard.fronts.view import Pick, View, plan_name
 from dashboard.road_shapes import road_shapes
 from instances.wording import mass, money, vehicles_used
-from moo import choice
+from moo import choice, trade_offs
+from moo.plane import COST
 from solvers.itinerary import drive
 from solvers.plan import Plan
 
@@ -93,7 +93,7 @@ def totals(view: View, pick: Pick) -> list[tuple[str, str]]:
             f"{plan.distance_km:,.0f} km",
         ),
         ("Routes", f"{len(plan.routes):,}"),
-        *[("Electricity", f"{plan.electricity_kwh:,.1f} kWh")] * has_electric(view.instance),
+        *[("Electricity", f"{plan.electricity_kwh:,.1f} kWh")] * view.instance.has_electric,
     ]
 
 
@@ -101,7 +101,7 @@ def _fleet(view: View, plan: Plan) -> Component | None:
     """The plan's depots and vehicles, where there is a choice of them or they cost something."""
     parts = [breakdowns.depots_opened(view.instance, plan)]
     if len(view.instance.vehicles) > 1 or plan.vehicle_cost:
-        parts.append(vehicles_used(route.vehicle for route in plan.routes))
+        parts.append(vehicles_used(view.instance, (route.vehicle for route in plan.routes)))
     for amount, what in ((plan.vehicle_cost, "daily costs"), (plan.zone_cost, "zone fees")):
         parts += [f"{money(amount, view.prices.currency)} in {what}"] * bool(amount)
     words = " · ".join(filter(None, parts))
@@ -113,7 +113,12 @@ def _trade(view: View, plan: Plan) -> str | None:
         return f"This run sought one plan, of least {view.objective}. Run a method for a front."
     if not view.plans:
         return None
-    return str(choice.against_baseline(plan, view.plans, view.prices, view.plane))
+    said = trade_offs.remarks(view.instance, view.plane, view.plans)
+    if view.plans != [plan]:
+        said.insert(0, str(choice.against_baseline(plan, view.plans, view.prices, view.plane)))
+    if trade_offs.telling_plane(view.instance).priced and not view.plane.priced:
+        said.append(f"Try the other trade, {COST.title}.")
+    return " ".join(said)
 
 
 @callback(

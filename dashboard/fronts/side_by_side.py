@@ -9,7 +9,6 @@ from dashboard import breakdowns
 from dashboard.components import basics
 from dashboard.components.graph import graph
 from dashboard.components.table import table
-from dashboard.electric_vans import has_electric
 from dashboard.fronts.plan_card import plan_map, titled, totals
 from dashboard.fronts.view import Pick, View
 from instances.wording import counted, money
@@ -68,5 +67,5 @@ def _differences(view: View, before: Plan, after: Plan) -> list[str]:
         f"{litres * view.prices.co2_kg_per_l:+z,.1f} kg",
         f"{after.distance_km - before.distance_km:+z,.0f} km",
         f"{len(after.routes) - len(before.routes):+d}",
-        *[f"{kwh:+z,.1f} kWh"] * has_electric(view.instance),
+        *[f"{kwh:+z,.1f} kWh"] * view.instance.has_electric,
     ]

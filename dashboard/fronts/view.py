@@ -12,11 +12,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from dashboard import electric_vans
 from instances.errors import InfeasibleError
 from instances.model import Instance, Prices
 from instances.wording import money
-from moo import choice
+from moo import choice, electric_vans
 from moo.current import Savings, Today, savings
 from moo.plane import TIME, Plane, Point
 from moo.repricing import FuelEstimate, estimates
@@ -93,7 +92,7 @@ class View:
     @cached_property
     def electric_steps(self) -> list[electric_vans.Step]:
         """Among `plans`, on a front against cost where electric vans are to be had."""
-        if not (self.plane.priced and electric_vans.has_electric(self.instance)):
+        if not (self.plane.priced and self.instance.has_electric):
             return []
         return list(electric_vans.steps(self.instance, self.plans, self.prices))
 

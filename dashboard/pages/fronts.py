@@ -12,16 +12,16 @@ from dashboard import services, shell
 from dashboard.components import basics, picker
 from dashboard.components.facts import instance_line
 from dashboard.components.graph import graph
-from dashboard.electric_vans import has_electric
 from dashboard.fronts import choose, downloads, live, state, tabs, todays, wiring  # noqa: F401
 from dashboard.fronts.form import form
 from dashboard.fronts.plan_card import plan_card
 from dashboard.fronts.view import number
 from instances.model import Instance
 from instances.wording import counted
-from moo.plane import COST, PLANES, TIME, Plane
+from moo.plane import PLANES, TIME, Plane
 from moo.store import Run, Store
 from moo.studies.setup import is_variation
+from moo.trade_offs import telling_plane
 
 _POLL_MS = 500
 
@@ -52,7 +52,8 @@ def layout(
     every = services.store().runs.of(instance_id)
     plane = PLANES.get(against) or _likely_plane(problem, every, runs)
     shown = _shown([run for run in every if run.request.plane == plane], runs)
-    given = dict(zip(state.PRICES, map(number, (fuel, wage, carbon, electricity)), strict=True))
+    typed = zip(state.PRICES, (fuel, wage, carbon, electricity), strict=True)
+    given = {name: number(text) for name, text in typed}
     stores = {
         "results": state.results_state(instance_id, plane, shown),
         "own-prices": asdict(problem.prices),
@@ -131,10 +132,10 @@ def _lost(asked: str | None, every: Sequence[Run]) -> list[Component]:
 def _likely_plane(instance: Instance, every: Sequence[Run], asked: str | None) -> Plane:
     """That of the latest run that the address names, or else of the latest front.
 
-    Before any front, it is cost where depots or electric vehicles are to be chosen.
+    Before any front, it is the one that tells most about the instance.
     """
     if asked is None:
-        usual = COST if instance.candidates or has_electric(instance) else TIME
+        usual = telling_plane(instance)
         return next((run.request.plane for run in every if not run.request.objective), usual)
     ids = asked.split(",")
     return next((run.request.plane for run in every if run.id in ids), TIME)

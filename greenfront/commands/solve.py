@@ -23,8 +23,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--method",
         choices=tuple(dict.fromkeys([*SOLVE_METHODS, *METHODS])),
-        help="hea is HEA++; exact proves small instances (default: alns, or decomposition for a "
-        "two-echelon network)",
+        help="hea is HEA++; exact proves small instances; milp, clrsoa and ils are those of "
+        "Dukkanci et al. (default: alns, or decomposition for a two-echelon network)",
     )
     searching.configure(parser)
     add = parser.add_argument_group("reduction schemes (two echelons, --method exact)").add_argument

@@ -54,6 +54,12 @@ def test_bad_options_are_refused(values):
 def test_an_example_is_what_its_name_says_and_admits_its_estimate(name):
     instance = examples.load(name)
     validate(instance)
-    assert name == instance.name == f"{instance.stops[0].name.lower()}-{len(instance.customers)}"
-    assert instance.estimated
-    assert "great-circle distance times 1.3" in instance.distance_note
+    kinds = {
+        "city": instance.speed_zones,
+        "depots": instance.candidates,
+        "electric": instance.has_electric and instance.fee_zone,
+    }
+    kind = next((kind for kind, has in kinds.items() if has), instance.stops[0].name.lower())
+    assert name == instance.name == f"{kind}-{len(instance.customers)}"
+    estimate = "great-circle distance times 1.3" in instance.distance_note
+    assert instance.estimated == estimate == (kind != "city")

@@ -4,7 +4,6 @@ import json
 from dataclasses import replace
 
 import pytest
-from pytest import approx
 
 from instances.errors import InputError
 from instances.model import Prices
@@ -83,7 +82,7 @@ def test_a_tonne_saved_counts_electricity_and_fees():
     diesel = plan_of(vans(), [replace(route, vehicle="diesel") for route in VAN_ROUTES])
     trade = choice.trade(mixed, diesel, vans().prices, "diesel")
     # The van costs 2 more and charges for 4, and saves 4 L at 2 and a fee of 5.
-    assert trade.cost_per_t == approx(-7 / (4 * 2.67 / 1000))
+    assert trade.cost_per_t == pytest.approx(-7 / (4 * 2.67 / 1000))
     assert str(trade).endswith("charges 8.0 kWh more, takes the same time and costs £7.00 less.")
     dear = Prices(fuel_per_l=2, wage_per_h=10, electricity_per_kwh=1.5)
     assert choice.cheapest([mixed, diesel], dear) == 1
@@ -93,12 +92,14 @@ def test_a_tonne_saved_counts_electricity_and_fees():
 def test_cmem_gives_back_the_plans_own_fuel_and_cost(case):
     instance, plan = CASES[case][0], plan_of(*CASES[case])
     (cmem,) = (one for one in repricing.estimates(instance, [plan], plan) if one.model == "cmem")
-    assert (cmem.fuel_l, cmem.cost) == approx((plan.fuel_l, plan.cost))
+    assert (cmem.fuel_l, cmem.cost) == pytest.approx((plan.fuel_l, plan.cost))
 
 
 def test_flat_vehicles_keep_their_consumption_under_every_model():
     plan = plan_of(*CASES["vans"])
-    assert [one.fuel_l for one in repricing.estimates(vans(), [plan], plan)] == approx([14] * 6)
+    assert [one.fuel_l for one in repricing.estimates(vans(), [plan], plan)] == pytest.approx(
+        [14] * 6
+    )
     (note,) = repricing.misfits_of(vans(), [plan])
     assert note.startswith("Every model keeps the stated consumption")
 
@@ -170,6 +171,6 @@ def test_todays_routes_keep_their_idle_depot_at_new_speeds():
 
 def test_todays_routes_in_a_city_go_round_the_slow_centre():
     now = today(city(), "route,stop\n1,Shop\n")
-    assert (now.plan.distance_km, now.plan.time_h) == approx((20, 0.5))
+    assert (now.plan.distance_km, now.plan.time_h) == pytest.approx((20, 0.5))
     assert now.faults == ()
     assert "cheapest streets" in savings(city(), now, result_of(*CASES["city"])).notes[0]

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import pytest
-from pytest import approx
 
 from solvers.breakdown import by_depot, by_zone
 from solvers.checker import faults
@@ -37,7 +36,7 @@ def faults_of(instance, routes, open_depots=()):
 def test_a_plan_pays_for_each_candidate_that_it_opens_even_with_no_route():
     plan = plan_of(sites(), [FROM_OLD, FROM_MILL], [1, 2])
     litres = cmem_litres(30, 60, 0) + cmem_litres(10, 60, 1000) + cmem_litres(20, 60, 1200)
-    assert (plan.depot_cost, plan.cost) == approx((32, 1.4 * litres + 8 + 32))
+    assert (plan.depot_cost, plan.cost) == pytest.approx((32, 1.4 * litres + 8 + 32))
     assert faults(sites(), plan) == []
 
 
@@ -81,8 +80,8 @@ def test_a_depots_capacity_binds_its_routes_together():
 def test_a_town_that_opens_loses_its_window_its_service_and_its_demand():
     plan = plan_of(hosts(), [FROM_P], [0, 3])
     litres = cmem_litres(30, 60, 1000) + cmem_litres(30, 60, 500) + cmem_litres(60, 60, 0)
-    assert (plan.time_h, plan.fuel_l, plan.depot_cost) == approx((2 + 50 / 60, litres, 23))
-    assert drive(hosts(), FROM_P)[-1].finish_s == approx(10_200)
+    assert (plan.time_h, plan.fuel_l, plan.depot_cost) == pytest.approx((2 + 50 / 60, litres, 23))
+    assert drive(hosts(), FROM_P)[-1].finish_s == pytest.approx(10_200)
     assert faults(hosts(), plan) == []
 
 
@@ -96,12 +95,14 @@ def test_a_town_is_either_opened_or_served():
 def test_a_citys_leg_is_driven_zone_by_zone():
     plan = plan_of(city(), [THROUGH_AND_ROUND])
     centre, suburb = cmem_litres(4, 10, 1000), cmem_litres(4, 50, 1000) + cmem_litres(10, 50, 0)
-    assert (plan.distance_km, plan.time_h, plan.fuel_l) == approx((18, 0.78, centre + suburb))
+    assert (plan.distance_km, plan.time_h, plan.fuel_l) == pytest.approx(
+        (18, 0.78, centre + suburb)
+    )
     assert [leg.turns for leg in drive(city(), THROUGH_AND_ROUND)] == [(), BYPASS]
     assert faults(city(), plan) == []
     assert [row[:4] for row in by_zone(city(), plan)] == [
-        ("Centre", approx(4), approx(0.4), approx(centre)),
-        ("Suburb", approx(14), approx(0.28), approx(suburb)),
+        ("Centre", pytest.approx(4), pytest.approx(0.4), pytest.approx(centre)),
+        ("Suburb", pytest.approx(14), pytest.approx(0.28), pytest.approx(suburb)),
     ]
 
 
@@ -135,9 +136,9 @@ def test_turns_belong_in_a_city():
 
 def test_only_a_diesel_route_that_enters_pays_the_fee_and_only_once():
     plan = plan_of(vans(), VAN_ROUTES)
-    assert (plan.fuel_l, plan.electricity_kwh, plan.time_h) == approx((14, 8, 3))
+    assert (plan.fuel_l, plan.electricity_kwh, plan.time_h) == pytest.approx((14, 8, 3))
     assert (plan.vehicle_cost, plan.zone_cost) == (7 + 5 + 5, 5)
-    assert plan.cost == approx(2 * 14 + 0.5 * 8 + 10 * 3 + 17 + 5)
+    assert plan.cost == pytest.approx(2 * 14 + 0.5 * 8 + 10 * 3 + 17 + 5)
     assert faults(vans(), plan) == []
 
 
@@ -159,8 +160,8 @@ def test_a_wrong_part_is_named(name, true):
 def test_distance_and_energy_split_at_the_fee_zones_edge():
     inside, outside = by_zone(vans(), plan_of(vans(), VAN_ROUTES))
     assert (inside.name, outside.name) == ("Inside Town", "Outside Town")
-    assert inside[1:] == approx((60, 1, 4, 4 * 2.67, 4, 20))
-    assert outside[1:] == approx((120, 2, 10, 10 * 2.67, 4, 20))
+    assert inside[1:] == pytest.approx((60, 1, 4, 4 * 2.67, 4, 20))
+    assert outside[1:] == pytest.approx((120, 2, 10, 10 * 2.67, 4, 20))
 
 
 def test_the_open_depots_share_out_the_whole_cost():
@@ -171,7 +172,7 @@ def test_the_open_depots_share_out_the_whole_cost():
         ("Mill", 1, 1200, 40, 25),
         ("Dock", 0, 0, 0, 7),
     ]
-    assert sum(row.cost for row in rows) == approx(plan.cost)
+    assert sum(row.cost for row in rows) == pytest.approx(plan.cost)
     alone = plan_of(sites(), [Route((3, 4), (60,) * 3)])
     assert [row.name for row in by_depot(sites(), alone)] == ["Old"]
     assert by_zone(sites(), plan) == []

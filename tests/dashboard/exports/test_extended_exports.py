@@ -5,7 +5,6 @@ import json
 import numpy as np
 import pytest
 from openpyxl import load_workbook
-from pytest import approx
 
 from dashboard.exports import KINDS, Dossier
 from moo.result import Result
@@ -38,7 +37,9 @@ def rows(*case):
 
 def sheets(*case):
     book = load_workbook(io.BytesIO(made("workbook", *case)))
-    return {sheet.title: {c[0]: list(c[1:]) for c in zip(*sheet.values)} for sheet in book}
+    return {
+        sheet.title: {c[0]: list(c[1:]) for c in zip(*sheet.values, strict=True)} for sheet in book
+    }
 
 
 def features(*case):
@@ -52,19 +53,19 @@ def test_the_routes_and_the_openings_add_up_to_the_plan():
     assert book["Front"]["Depots opened"] == ["Mill, Dock"]
     assert book["Depots"]["Capacity (kg)"] == [None, 1500, None]
     (cost,) = book["Front"]["Cost (£)"]
-    assert sum(book["Routes"]["Cost (£)"]) + 32 == approx(cost)
-    assert sum(book["Depots"]["Cost (£)"]) == approx(cost)
+    assert sum(book["Routes"]["Cost (£)"]) + 32 == pytest.approx(cost)
+    assert sum(book["Depots"]["Cost (£)"]) == pytest.approx(cost)
     assert "Mill (up to 1,500 kg, £25.00 a day), Dock (£7.00 a day)" in book["Settings"]["Value"]
 
 
 def test_vans_add_electricity_fees_and_zones():
     book = sheets(vans(), VAN_ROUTES)
     assert "Depots" not in book
-    assert book["Routes"]["Electricity (kWh)"] == approx([8, 0, 0])
+    assert book["Routes"]["Electricity (kWh)"] == pytest.approx([8, 0, 0])
     assert book["Routes"]["Of which zone fees (£)"] == [0, 5, 0]
-    assert book["Legs"]["Flat rate (L)"] == approx([0, 0, 4, 4, 3, 3])
-    assert book["Legs"]["Inside the zone (km)"] == approx([10, 10, 20, 20, 0, 0])
-    assert book["Zones"]["Fuel (L)"] == approx([4, 10])
+    assert book["Legs"]["Flat rate (L)"] == pytest.approx([0, 0, 4, 4, 3, 3])
+    assert book["Legs"]["Inside the zone (km)"] == pytest.approx([10, 10, 20, 20, 0, 0])
+    assert book["Zones"]["Fuel (L)"] == pytest.approx([4, 10])
 
 
 def test_nothing_is_delivered_to_a_town_that_opened():
@@ -93,7 +94,7 @@ def test_geojson_draws_the_fee_zone():
     zone, [[ring]] = features(vans(), VAN_ROUTES)[0]
     assert (zone["name"], zone["fee"], zone["distance_km"]) == ("Town", 5, 60)
     radii = np.linalg.norm(np.array(ring) * METRES_PER_DEGREE - (20_000, 0), axis=1)
-    assert radii == approx(10_000, abs=1)
+    assert radii == pytest.approx(10_000, abs=1)
 
 
 @pytest.mark.parametrize(

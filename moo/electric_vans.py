@@ -7,7 +7,11 @@ from instances.model import Instance, Prices
 from instances.wording import mass, money
 from moo import choice
 from moo.choice import Trade
+from moo.result import Result
 from solvers.plan import Plan
+
+TITLE = "What each further electric van buys"
+HEAD = ("Cheapest plan with", "CO₂", "Cost", "Further CO₂ saved", "Further cost", "A tonne")
 
 
 class Step(NamedTuple):
@@ -18,10 +22,6 @@ class Step(NamedTuple):
     vans: int
     trade: Trade | None
     """Against the step before; None for the first."""
-
-
-def has_electric(instance: Instance) -> bool:
-    return any(vehicle.electric for vehicle in instance.vehicles)
 
 
 def vans(instance: Instance, plan: Plan) -> int:
@@ -35,8 +35,30 @@ def steps(instance: Instance, plans: Sequence[Plan], prices: Prices) -> Iterator
     for i in sorted(range(len(plans)), key=lambda i: plans[i].cost_at(prices)):
         count = vans(instance, plans[i])
         if before is None or count > vans(instance, before):
-            yield Step(i, count, before and choice.trade(plans[i], before, prices))
+            yield Step(i, count, choice.trade(plans[i], before, prices) if before else None)
             before = plans[i]
+
+
+def row(step: Step, plan: Plan, prices: Prices) -> list[str]:
+    """The cells under `HEAD` for `step`, whose plan is `plan`."""
+    currency, further = prices.currency, ["–"] * 3
+    if trade := step.trade:
+        per_tonne = "–" if trade.cost_per_t is None else money(trade.cost_per_t, currency, 0)
+        further = [mass(trade.co2_saved_kg), money(trade.extra_cost, currency), per_tonne]
+    return [
+        f"{step.vans:,} electric, {len(plan.routes) - step.vans:,} diesel",
+        mass(plan.fuel_l * prices.co2_kg_per_l),
+        money(plan.cost_at(prices), currency),
+        *further,
+    ]
+
+
+def rows(instance: Instance, result: Result) -> list[list[str]]:
+    """A row for each step of a front against cost; none if the number of vans never rises."""
+    if not (result.plane.priced and instance.has_electric):
+        return []
+    found = list(steps(instance, result.plans, instance.prices))
+    return [row(s, result.plans[s.plan], instance.prices) for s in found] if found[1:] else []
 
 
 def bought(trade: Trade, currency: str) -> str:
