@@ -14,7 +14,8 @@ from moo.studies.findings import Answer, findings_of
 from moo.studies.setup import Setup, shared_settings
 from solvers.checker import faults
 
-SETTINGS = shared_settings(None, 300, 0)
+SETTINGS = replace(shared_settings(60, None, 0), method="exact")
+"""The rows are compared with optima worked out by hand."""
 CITY = generate_city(6, 1, candidates=3)
 
 

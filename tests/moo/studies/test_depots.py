@@ -15,7 +15,8 @@ from solvers.checker import faults
 from solvers.curve import Curve
 from solvers.plan import Route
 
-SETTINGS = shared_settings(None, 300, 0)
+SETTINGS = replace(shared_settings(60, None, 0), method="exact")
+"""The rows are compared with optima worked out by hand."""
 
 
 @pytest.fixture
