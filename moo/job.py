@@ -19,13 +19,15 @@ from solvers.axis import HOURS, TIME_FIRST, Axis
 from solvers.budget import Budget
 from solvers.curve import Goal, Timer
 from solvers.problem import build
-from solvers.sites import left_out, vehicle_types
+from solvers.sites import Opened, left_out, vehicle_types
 from solvers.siting import first_sites
 from solvers.tour import Tour
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
+_REPAIR = 20
+"""Iterations for each customer."""
 _MOST_PLANS = 300
 _MOST_VISITS = 300_000
 """Keeps a large instance's result quick to check, store and open."""
@@ -80,6 +82,15 @@ class Job:
         if unserved := left_out(self.problem, tour).tolist():
             raise InfeasibleError(self._why_no_plan(unserved))
         return tour
+
+    def tour_from(
+        self, opened: Opened, price: float, scatter: np.random.Generator | None = None
+    ) -> Tour | None:
+        """Savings from the sites `opened`, briefly mended. None if that leaves anyone out."""
+        tour, budget = savings(self.problem, price, opened, scatter), self.budget.rest()
+        repair = Budget(_REPAIR * len(self.problem.customers), budget.seconds, cancel=budget.cancel)
+        tour = self.searches[0].complete(tour, Goal(price), repair)
+        return None if len(left_out(self.problem, tour)) else tour
 
     def in_parallel(self, task: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
         if self.request.workers == 1:

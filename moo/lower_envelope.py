@@ -73,16 +73,30 @@ class Envelope:
         """
         seconds, litres, owners = self.outline
         after = np.flatnonzero(np.diff(owners)) + 1
-        # Only the ends of each route set's stretch, and a few points between, can shape it.
-        hull = [0]
-        for i in np.unique(np.r_[after - 1, after, len(seconds) - 1, 0 : len(seconds) : 16])[1:]:
-            while len(hull) > 1 and _is_above(self.outline, hull[-2], hull[-1], i):
-                hull.pop()
-            hull.append(i)
-        past = np.minimum(after + 1, len(seconds) - 1)
+        hull, past = self._hull(), np.minimum(after + 1, len(seconds) - 1)
         bounds = np.r_[0.25 * seconds[after - 1] + 0.75 * seconds[after], seconds[past]]
         depths = litres[np.r_[after - 1, past]] - np.interp(bounds, seconds[hull], litres[hull])
         return bounds, np.maximum(depths, 0)
+
+    def chords(self) -> tuple[Floats, Floats]:
+        """The prices at which two route sets tie for the best, and the area that each pair spans.
+
+        A route set between the two is found at that price, if any price finds it.
+        """
+        seconds, litres, owners = (values[self._hull()] for values in self.outline)
+        fall, run = (np.diff(values)[np.diff(owners) != 0] for values in (-litres, seconds))
+        return fall / run, fall * run
+
+    def _hull(self) -> list[int]:
+        """The points of the outline that make its convex hull."""
+        count, after = len(self.outline.owners), np.flatnonzero(np.diff(self.outline.owners)) + 1
+        # Only the ends of each route set's stretch, and a few points between, can shape it.
+        hull = [0]
+        for i in np.unique(np.r_[after - 1, after, count - 1, 0:count:16])[1:]:
+            while len(hull) > 1 and _is_above(self.outline, hull[-2], hull[-1], i):
+                hull.pop()
+            hull.append(i)
+        return hull
 
     def sample(self, count: int) -> list[Found]:
         """About that many exact plans: one where each route set takes over, the rest spread."""

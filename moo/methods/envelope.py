@@ -2,7 +2,8 @@
 
 It sweeps a ladder of prices of time up and down, each search starting from the envelope's best
 routes for its price. Then it spends the rest where the front is least certain: at the prices
-where it has lately improved, and under bounds on time where it is not convex.
+where it has lately improved, and under bounds on time where it is not convex. Against cost, a
+depot or a vehicle makes a step that may lie far from any rung, so it searches across steps too.
 """
 
 import numpy as np
@@ -16,11 +17,14 @@ from solvers.budget import Budget
 from solvers.curve import Goal
 from solvers.pool import Pool, Routes
 from solvers.problem import price_of_share
+from solvers.siting import first_sites
 from solvers.tour import Tour
 
 _RUNGS = 8
 _HEATS = (0.4, 0.8, 1.0)
 _BOUNDED_SHARE = 0.2
+_CHORD_SHARE = 0.4
+_MOST_SITINGS = 12
 _REGRET_A_RUNG = 0.15
 """What a pooled route's regret rises by, for each rung between its price and the one in hand."""
 _UNTRIED_GAIN = 1e-3
@@ -59,7 +63,22 @@ class Ladder:
         self._prices = price_of_share(job.problem, np.linspace(0, 1, _RUNGS), job.axis)
         self._pools = [Pool() for _ in range(_RUNGS)]
         self._gains, self._visits = np.zeros(_RUNGS), np.zeros(_RUNGS)
+        if job.instance.candidates:
+            self._try_other_sites(job.budget.rest().between(0, 0.1))
         job.publish(self._envelope.sample(job.most_plans))
+
+    def _try_other_sites(self, budget: Budget) -> None:
+        """Start from the depots that suit either end of the front, and then its widest steps."""
+        job, tried = self._job, set[float]()
+        while len(tried) < _MOST_SITINGS and not budget.over:
+            chords, areas = self._envelope.chords()
+            prices = [*self._prices[[0, -1]], *chords[np.argsort(-areas, kind="stable")]]
+            if (price := next((float(p) for p in prices if p not in tried), None)) is None:
+                return
+            tried.add(price)
+            tour = job.tour_from(first_sites(job.problem, Goal(price), budget), price)
+            if tour is not None:
+                self._envelope.add([tour])
 
     def sweep(
         self, budget: Budget, heat: float, downwards: bool = False, recombine: bool = False
@@ -93,6 +112,13 @@ class Ladder:
                 goal = Goal(0.0, most_seconds=float(random.choice(bounds, p=depths / depths.sum())))
                 tour = self._envelope.best_within(goal.most_seconds)
                 return 0, Task(tour, goal, 0.3 * bold, collector=Harvest(self._envelope))
+        if self._job.axis.costed and random.random() < _CHORD_SHARE:
+            prices, areas = self._envelope.chords()
+            if areas.sum() > 0:
+                price = float(random.choice(prices, p=areas**0.5 / np.sum(areas**0.5)))
+                tour = self._envelope.best_at(price * random.choice([0.999, 1.001]))
+                rung = int(np.argmin(np.abs(self._prices - price)))
+                return rung, Task(tour, Goal(price), _HEATS[0] * bold, self._routes_near(rung), 2)
         promise = (self._gains + _UNTRIED_GAIN) / (1 + self._visits)
         promise[[0, -1]] *= _END_WEIGHT
         rung = int(np.argmax(promise))

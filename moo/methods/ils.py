@@ -9,8 +9,6 @@ import numpy as np
 from moo.job import Job
 from moo.methods.alns import Incumbent
 from solvers import sites
-from solvers.alns.start import savings
-from solvers.budget import Budget
 from solvers.descent import Descent
 from solvers.fleet import NONE
 from solvers.tour import Tour
@@ -21,7 +19,6 @@ _SPARE_CANDIDATES = 2
 """k: a start draws its p depots from the p + k most central."""
 _NEAREST_SHARE = 0.4
 """δ: in this first share of the budget customers start at their nearest depot, then at any."""
-_REPAIR = 20
 
 
 def search(job: Job) -> None:
@@ -51,7 +48,5 @@ def _start(job: Job, first: Tour, central: bool, scattered: bool) -> Tour:
     ranked = np.flatnonzero(~opened)[np.argsort(remoteness[~opened], kind="stable")]
     shortlist = ranked if central else random.permutation(ranked[: count + _SPARE_CANDIDATES])
     opened[shortlist[:count]] = True
-    tour = savings(problem, job.goal.price, opened, random if scattered else None)
-    repair = Budget(_REPAIR * len(problem.customers), cancel=job.budget.cancel)
-    tour = job.searches[0].complete(tour, job.goal, repair)
-    return first if len(sites.left_out(problem, tour)) else tour
+    tour = job.tour_from(opened, job.goal.price, random if scattered else None)
+    return first if tour is None else tour

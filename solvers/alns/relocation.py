@@ -25,6 +25,8 @@ _CATCHING_UP = 0.75
 _PATIENCE = 40
 """The iterations for each customer that the first depots get, to serve everyone."""
 _MOST_REMEMBERED = 200
+_FEWEST_PAUSES = 16
+"""A short search pauses for less between trials, so that it has some."""
 
 
 @dataclass
@@ -46,13 +48,17 @@ class Relocation:
         self._siting, self._random = Siting(space.problem), np.random.default_rng(seed)
         self._trial: _Trial | None = None
         self._moves: dict[bytes, Moves] = {}
-        self.due = 0
+        self.due, self._pause = 0, settings.between_moves
 
-    def restart(self) -> None:
+    def restart(self, iterations: int | None) -> None:
+        """Begin a search of so many `iterations`, if that is known."""
         run, self._trial, self._moves = self._run, None, {}
+        self._pause = self._settings.between_moves
+        if iterations is not None:
+            self._pause = min(self._pause, iterations // _FEWEST_PAUSES + 1)
         self._siting.aim(Goal(run.price, bool(run.by_distance)))
         patience = _PATIENCE * len(self._space.problem.customers) if run.absent else 0
-        self.due = run.iterations + max(self._settings.between_moves, patience)
+        self.due = run.iterations + max(self._pause, patience)
 
     def advance(self) -> None:
         if self._trial is None:
@@ -65,7 +71,7 @@ class Relocation:
         opened = after = open_sites(space.problem, before)
         for _ in range(1 + (self._random.random() < _TWO_MOVES)):
             after = self._moved(after)
-        self.due = run.iterations + self._settings.between_moves
+        self.due = run.iterations + self._pause
         if np.array_equal(opened, after):
             return
         threshold = run.current - run.temperature * math.log(1 - self._random.random())
@@ -90,7 +96,7 @@ class Relocation:
         else:
             self._space.load(trial.before, run.price, as_best=False)
         self._trial = None
-        self.due = run.iterations + max(run.iterations - trial.began, self._settings.between_moves)
+        self.due = run.iterations + max(run.iterations - trial.began, self._pause)
 
     def _moved(self, opened: Opened) -> Opened:
         """After one move. The chance of each falls with its rank by the estimate."""

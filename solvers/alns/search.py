@@ -166,6 +166,8 @@ class Search:
         total = 2**62 if budget.iterations is None else budget.iterations
         # The temperature changes between batches, so even a short search needs a few dozen.
         work = _BATCH_WORK if seconds > 0.1 else _BATCH_WORK // 8
+        if self._relocation:
+            self._relocation.restart(budget.iterations)
         while (left := total - (self.iterations - first)) > 0 and not budget.over:
             known = collector.staircase if collector else _NO_POINTS
             count = min(left, max(total // 32, 20))
@@ -196,8 +198,6 @@ class Search:
         load(tour, goal.price, as_best=True)
         if run.bounded:
             load(tour, min(run.multiplier, 2 * rules.top_price), as_best=True)
-        if self._relocation:
-            self._relocation.restart()
 
     def _follow_multiplier(self) -> None:
         """Under a bound, move the price that guides insertion towards the bound's own."""

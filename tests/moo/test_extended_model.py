@@ -224,6 +224,24 @@ def test_the_least_fuel_leaves_no_electric_van_wandering():
     assert least_fuel.distance_km == pytest.approx(least_time.distance_km)
 
 
+def test_a_short_search_tries_other_depots():
+    km = np.array([-100.0, 0, 10, 90, 100])
+    sites = [Stop(name, opening_cost=cost) for name, cost in (("Far", 1), ("Mid", 6), ("End", 8))]
+    stops = (*sites[:2], Stop("A", 1000), Stop("B", 500), sites[2])
+    instance = Instance("line", stops, 1000 * abs(km[:, None] - km), (0, 1, 4))
+    assert run(instance, Request("alns", "cost", iterations=300)).plans[0].open_depots == (1, 4)
+
+
+def test_the_front_against_cost_reaches_the_least_fuel_however_dear_the_depots():
+    instance = generate_city(6, 0, candidates=3)
+    exact = run(instance, Request("exact", seconds=60, against="cost")).plans
+    found = run(instance, Request(iterations=6000, against="cost")).plans
+    assert len({plan.open_depots for plan in exact}) > 1
+    for end in (0, -1):
+        assert found[end].fuel_l == pytest.approx(exact[end].fuel_l)
+        assert found[end].cost == pytest.approx(exact[end].cost)
+
+
 def test_a_depot_that_no_route_leaves_is_not_paid_for():
     instance = candidates(0)
     remote = replace(instance, metres=instance.metres + 1e6 * (np.arange(9) == 0)[:, None])
