@@ -11,6 +11,7 @@ from solvers.itinerary import drive
 from solvers.plan import Plan
 
 _Row = TypeVar("_Row")
+_MOST_SHARES = 4
 
 
 class Listing(NamedTuple):
@@ -104,19 +105,33 @@ def vehicles(instance: Instance, plan: Plan) -> Listing | None:
     )
 
 
+def co2_shares(instance: Instance, plan: Plan) -> dict[str, list[tuple[str, str]]]:
+    """The CO₂ of each zone, and of the depots that emit most, where there are several."""
+    sites = breakdown.by_depot(instance, plan) if len(instance.depots) > 1 else []
+    by_depot = [(d.name, d.co2_kg) for d in sorted(sites, key=lambda d: -d.co2_kg)]
+    if len(rest := by_depot[_MOST_SHARES - 1 :]) > 1:
+        by_depot[_MOST_SHARES - 1 :] = [(f"{len(rest):,} more", sum(kg for _, kg in rest))]
+    by_zone = [(zone.name, zone.co2_kg) for zone in breakdown.by_zone(instance, plan)]
+    return {
+        what: [(name, mass(kg)) for name, kg in shares]
+        for what, shares in (("CO₂ by zone", by_zone), ("CO₂ by depot", by_depot))
+        if shares
+    }
+
+
 def range_used(kind: VehicleType, km: float | None) -> str:
     if km is None or kind.range_km == math.inf:
         return "–"
     return f"{km / kind.range_km:.0%} of {kind.range_km:,.0f} km"
 
 
-def depots_opened(instance: Instance, plan: Plan) -> str:
+def depots_opened(instance: Instance, plan: Plan, *, named: bool = True) -> str:
     """`Opens 2 of 6 candidates: Derby, Leeds`; empty where there is no candidate."""
     if not instance.candidates:
         return ""
     names = _names(instance, plan.open_depots)
     words = f"Opens {len(plan.open_depots):,} of {counted(len(instance.candidates), 'candidate')}"
-    return f"{words}: {names}" if names else words
+    return f"{words}: {names}" if names and named else words
 
 
 def depots_changed(instance: Instance, before: Plan, after: Plan) -> str:

@@ -21,6 +21,8 @@ def remarks(instance: Instance, plane: Plane, plans: Sequence[Plan]) -> list[str
     if len(plans) == 1:
         said.append(f"Of the plans found, one is both the cleanest and the {plane.baseline}.")
     if plane.priced:
+        if said and not (instance.prices.wage_per_h or _fixed_speeds(instance)):
+            said.append("With no wage, speed saves no money, so it trades only against time.")
         return said
     if reason := _fixed_speeds(instance):
         said.append(f"{reason}, so there is little or no fuel to trade for time.")

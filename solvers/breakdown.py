@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from instances.model import Instance
+from instances.zones import FeeZone
 from solvers import itinerary
 from solvers.plan import Plan
 
@@ -58,7 +59,8 @@ def cost_parts(instance: Instance, plan: Plan) -> dict[str, float]:
 def zone_names(instance: Instance) -> list[str]:
     """A city's speed zones, or the two sides of the fee zone, inside first; else none."""
     if instance.fee_zone:
-        return [f"Inside {instance.fee_zone.name}", f"Outside {instance.fee_zone.name}"]
+        name = "the zone" if instance.fee_zone.name == FeeZone.name else instance.fee_zone.name
+        return [f"Inside {name}", f"Outside {name}"]
     return [zone.name for zone in instance.speed_zones]
 
 

@@ -5,9 +5,11 @@ import math
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard.components.basics import hint
 from dashboard.components.table import column, grid, table
 from instances.model import Instance, VehicleType
-from instances.wording import money
+from instances.wording import counted, money
+from instances.zones import FeeZone
 
 
 def rules(instance: Instance) -> list[tuple[str, str]]:
@@ -70,6 +72,8 @@ def depots(instance: Instance) -> list[Component]:
 
 
 def zones(instance: Instance) -> list[Component]:
+    if fee_zone := instance.fee_zone:
+        return [html.H3("Fee zone"), hint(_fee_terms(fee_zone, instance.prices.currency))]
     rows = [
         (
             zone.name,
@@ -80,6 +84,16 @@ def zones(instance: Instance) -> list[Component]:
     ]
     listing = table(("Zone", "Speed", "Size"), rows, id="zones")
     return [html.H3("Speed zones"), listing] if rows else []
+
+
+def _fee_terms(zone: FeeZone, currency: str) -> str:
+    shape = counted(len(zone.polygons), "polygon")
+    if zone.radius_m:
+        shape = f"a circle with a radius of {zone.radius_m / 1000:,.4g} km"
+    return (
+        f"{zone.name} is {shape}. A route that enters it pays {money(zone.fee, currency)}, "
+        "once, unless it is electric."
+    )
 
 
 def _consumption(kind: VehicleType) -> str:

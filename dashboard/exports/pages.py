@@ -2,6 +2,7 @@
 
 import base64
 import math
+from dataclasses import replace
 from functools import cache, partial
 from importlib.resources import files
 from itertools import groupby
@@ -17,6 +18,7 @@ from instances import wording
 from instances.model import Instance
 from instances.positions import layout
 from moo import electric_vans, indicators, trade_offs
+from solvers.breakdown import by_zone
 from solvers.itinerary import drive, zone_fee
 
 _LEG_KEYS = ("to", "distance_km", "speed_kmh", "load_kg", "arrive", "wait_min", "finish", "fuel_l")
@@ -66,6 +68,7 @@ def driver_sheets(dossier: Dossier) -> bytes:
         dossier,
         days=days,
         fee=partial(zone_fee, dossier.instance),
+        zones=lambda route: by_zone(dossier.instance, replace(dossier.plan, routes=(route,))),
         range_used=breakdowns.range_used,
     )
 

@@ -22,9 +22,12 @@ class Area(NamedTuple):
     """Where its label starts; None if that belongs in the legend."""
 
 
-def areas(instance: Instance, on_globe: bool) -> list[Area]:
-    """The outermost first. Their washes add up, so a city is darkest at its centre."""
-    found = [_speed_area(zone) for zone in reversed(instance.speed_zones)]
+def areas(instance: Instance, on_globe: bool, named: bool = True) -> list[Area]:
+    """The outermost first. Their washes add up, so a city is darkest at its centre.
+
+    Unless `named`, a speed zone is labelled with its speed alone.
+    """
+    found = [_speed_area(zone, named) for zone in reversed(instance.speed_zones)]
     if instance.fee_zone:
         found.append(fee_area(instance.fee_zone, on_globe, instance.prices.currency))
     return found
@@ -42,7 +45,7 @@ def fee_area(zone: FeeZone, on_globe: bool, currency: str) -> Area:
         if on_globe:
             offsets = np.degrees(offsets / EARTH_RADIUS_M) / [np.cos(np.radians(zone.centre[1])), 1]
         rings.append(offsets + zone.centre)
-    label = f"{zone.name}, {money(zone.fee, currency)} to enter"
+    label = f"{zone.name}, {money(zone.fee, currency)}"
     return Area(label, rings, f"rgba({_FEE},0.1)", f"rgba({_FEE},0.7)")
 
 
@@ -64,10 +67,10 @@ def credit(instance: Instance) -> str:
     return f"{(city.east - city.west) / 1000:.3g} × {(city.north - city.south) / 1000:.3g} km"
 
 
-def _speed_area(zone: SpeedZone) -> Area:
+def _speed_area(zone: SpeedZone, named: bool) -> Area:
     west, south, east, north = zone.west, zone.south, zone.east, zone.north
     ring = np.array([(west, south), (east, south), (east, north), (west, north), (west, south)])
-    label = f"{zone.name} {zone.speed_kmh:g} km/h"
+    label = f"{zone.name} " * named + f"{zone.speed_kmh:g} km/h"
     return Area(label, [ring], f"rgba({_SPEED},0.09)", f"rgba({_SPEED},0.5)", (west, north))
 
 

@@ -22,9 +22,10 @@ _LARGE_TOWNS = 300
 _TEXT: Trace = {"type": "scatter", "mode": "text", "hoverinfo": "skip"}
 _TILE_PIXELS = 512
 _LEGEND = {
-    **{"orientation": "h", "x": 0, "y": 0, "yanchor": "top", "font": {"size": 11}},
-    **{"itemclick": False, "itemdoubleclick": False},
+    **{"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
+    **{"font": {"size": 11}, "itemclick": False, "itemdoubleclick": False},
 }
+_KEY_SYMBOL, _KEY_LETTER, _KEY_LINE, _KEY_RIM = 46, 5.8, 19, 10
 
 
 class Canvas:
@@ -46,7 +47,7 @@ class Canvas:
         points = np.array(self._projected(*np.vstack([np.c_[layout.x, layout.y], *corners]).T))
         low, high = points.min(axis=1), points.max(axis=1)
         self._centre = (low + high) / 2
-        self._half = np.maximum(high - low, _LEAST_DEGREES) * (0.53 if corners else 0.6)
+        self._half = np.maximum(high - low, _LEAST_DEGREES) * (0.54 if corners else 0.6)
 
     def trace(self, x: ArrayLike, y: ArrayLike, **style: Any) -> Trace:
         east, north = self._projected(x, y)
@@ -87,7 +88,8 @@ class Canvas:
         key = [*key, *(self._area_key(area) for area in self._areas if not area.corner)]
         ground = [*([] if self.tiles else self._ground()), *self._zones()]
         traces = [*(trace | {"showlegend": False} for trace in (*ground, *traces)), *key]
-        margin = dict.fromkeys("lrtb", 0)
+        # Plotly's own margin for a legend goes astray when the map is resized.
+        margin = dict.fromkeys("lrt", 0) | {"b": _key_height(key), "autoexpand": False}
         shared = {"margin": margin, "showlegend": bool(key), "legend": _LEGEND}
         shared["uirevision"] = f"{revision}{self.tiles}"
         if self.tiles:
@@ -185,6 +187,15 @@ class Canvas:
         lat = math.degrees(math.atan(math.sinh(math.radians(north))))
         zoom = math.log2(labels.HALF_MAP / _TILE_PIXELS * 360 / self._half.max())
         return {"style": "open-street-map", "center": {"lon": east, "lat": lat}, "zoom": zoom}
+
+
+def _key_height(key: Sequence[Trace]) -> int:
+    """In pixels, on the narrowest map. Entries that overflow one line go into equal columns."""
+    widths, room = [_KEY_SYMBOL + _KEY_LETTER * len(entry["name"]) for entry in key], 350
+    if not widths:
+        return 0
+    across = len(widths) if sum(widths) <= room else max(room // max(widths), 1)
+    return _KEY_RIM + _KEY_LINE * min(math.ceil(len(widths) / across), 5)
 
 
 @cache

@@ -41,6 +41,8 @@ class Measure(NamedTuple):
 # Marks lie on the best plans, so no point of any run is below them and to their left.
 _LEANS = {"Fastest": (-36, 0), "Knee": (-44, 12), "Thriftiest": (-4, 24)}
 _MOST_FADE = 0.6
+_TAG_LINE, _TAG_LETTER = 0.04, 0.018
+"""As shares of the plot's height and width."""
 
 
 def front_figure(
@@ -68,7 +70,7 @@ def front_figure(
     every = _placed([*today, *(at for front in fronts for at in front.points)], measure)
     upright = axis(f"{measure.title} ({measure.unit})", uirevision=f"{revision}{measure.unit}")
     notes = [_label(words, at, measure) for words, at in (marks or {}).items()]
-    notes += _tags(tags or {}, measure)
+    notes += _tags(_apart(tags or {}), measure)
     return figure(
         traces,
         xaxis=axis(measure.plane.axis(plain(measure.currency))) | _least_range(every["x"]),
@@ -154,6 +156,20 @@ def _placed(points: Sequence[Point | None], measure: Measure) -> Trace:
         "x": [at and at[1] for at in points],
         "y": [at and at[0] * measure.per_litre for at in points],
     }
+
+
+def _apart(tags: Mapping[Point, Sequence[str]]) -> dict[Point, Sequence[str]]:
+    """Without the tags that would be written over an earlier one on the smallest plot."""
+    spans = [max(values) - min(values) or 1.0 for values in zip(*tags, strict=True)]
+    kept: dict[Point, Sequence[str]] = {}
+    for at, lines in tags.items():
+        if all(
+            abs(at[0] - other[0]) / spans[0] > _TAG_LINE * max(len(lines), len(theirs))
+            or abs(at[1] - other[1]) / spans[1] > _TAG_LETTER * max(map(len, theirs))
+            for other, theirs in kept.items()
+        ):
+            kept[at] = lines
+    return kept
 
 
 def _tags(tags: Mapping[Point, Sequence[str]], measure: Measure) -> list[dict[str, Any]]:

@@ -29,7 +29,7 @@ def sides(points: Matrix, names: Sequence[str]) -> list[str | None]:
         half, found = _half_size(name), None
         for side, direction in SIDES.items():
             centre = point + direction * (half + DOT)
-            inside = abs(centre[0]) + half[0] < HALF_MAP
+            inside = (abs(centre) + half < HALF_MAP).all()
             if inside and not any((abs(centre - at) < half + size).all() for at, size in boxes):
                 boxes.append((centre, half))
                 found = side

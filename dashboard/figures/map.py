@@ -73,7 +73,8 @@ def route_map(
     `opened` are the candidates that are open, beside those that routes start from.
     """
     names = [stop.name for stop in instance.stops]
-    canvas = _canvas(instance, layout, tiles, towns=single is None and len(names) > _MOST_LABELS)
+    towns = single is None and len(names) > _MOST_LABELS and len(instance.depots) == 1
+    canvas = _canvas(instance, layout, tiles, towns, named=False)
     electric = [i for i, name in enumerate(vehicles) if instance.vehicle(name).electric]
     vehicles = vehicles if len(instance.vehicles) > 1 else ()
     # Lines on street tiles can have no pattern.
@@ -115,17 +116,23 @@ def route_map(
         named |= dict(enumerate(names))
     key = [depot_key(canvas, "Open depot", True)] * bool(instance.candidates)
     key += [depot_key(canvas, "Not opened", False)] * bool(closed.intersection(sites))
+    one_electric = sum(kind.electric for kind in instance.vehicles) == 1
     for name, count in sorted(Counter(vehicles).items()):
         line = {"color": theme.INK} | (
             {"width": 1.6, "dash": dashes[name]} if dashes else {"width": 0}
         )
-        key.append(canvas.key(f"{count} × {name}", mode="lines", line=line))
-    key += [canvas.key("Electric", mode="lines", line=_GLOW)] * bool(electric)
+        glows = instance.vehicle(name).electric and one_electric
+        key.append(canvas.key(f"{count} × {name}", mode="lines", line=_GLOW if glows else line))
+    key += [canvas.key("Electric", mode="lines", line=_GLOW)] * bool(
+        electric and not (vehicles and one_electric)
+    )
     return canvas.figure([*traces, *canvas.names(named)], instance.fingerprint, key)
 
 
-def _canvas(instance: Instance, layout: Layout, tiles: bool, towns: bool) -> Canvas:
-    zones = areas.areas(instance, layout.kind != "schematic")
+def _canvas(
+    instance: Instance, layout: Layout, tiles: bool, towns: bool, named: bool = True
+) -> Canvas:
+    zones = areas.areas(instance, layout.kind != "schematic", named)
     return Canvas(layout, tiles, towns, zones, areas.credit(instance))
 
 

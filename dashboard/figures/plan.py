@@ -14,7 +14,8 @@ from solvers.itinerary import Leg
 
 Routes = Sequence[Sequence[Leg]]
 
-_MOST_NAMED_BARS = 14
+_MOST_LETTERS = 90
+"""That fit side by side under the bars."""
 
 
 class Cause(NamedTuple):
@@ -41,7 +42,7 @@ def causes(instance: Instance) -> dict[str, Cause]:
 def emissions_by_route(instance: Instance, routes: Routes, vehicles: Sequence[str] = ()) -> Figure:
     """`vehicles` are the routes' types, to be named."""
     bars = _stacked(instance, routes, route_labels(routes, vehicles))
-    if not vehicles or len(routes) > _MOST_NAMED_BARS:
+    if not vehicles or len(routes) * max(len(name[:12]) + 2 for name in vehicles) > _MOST_LETTERS:
         return _bar_figure(bars, axis("Route", dtick=1 + len(routes) // 25, tick0=1))
     ticks = [f"{number}<br>{plain(name[:12])}" for number, name in enumerate(vehicles, 1)]
     numbers = list(range(1, len(routes) + 1))

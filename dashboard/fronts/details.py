@@ -25,7 +25,9 @@ _LEG_COLUMNS = (
 
 
 def emissions(view: View, pick: Pick, single: int | None) -> list[Component]:
-    routes, focus = _routes(view, pick), single or 0
+    routes = _routes(view, pick)
+    burning = (i for i, legs in enumerate(routes) if any(leg.fuel_l for leg in legs))
+    focus = next(burning, 0) if single is None else single
     causes = [html.H3("By cause"), *_causes(view, routes)]
     vehicles = _vehicles(view, pick)
     bars = plots.emissions_by_route(view.instance, routes, vehicles)

@@ -99,7 +99,7 @@ def totals(view: View, pick: Pick) -> list[tuple[str, str]]:
 
 def _fleet(view: View, plan: Plan) -> Component | None:
     """The plan's depots and vehicles, where there is a choice of them or they cost something."""
-    parts = [breakdowns.depots_opened(view.instance, plan)]
+    parts = [breakdowns.depots_opened(view.instance, plan, named=False)]
     if len(view.instance.vehicles) > 1 or plan.vehicle_cost:
         parts.append(vehicles_used(view.instance, (route.vehicle for route in plan.routes)))
     for amount, what in ((plan.vehicle_cost, "daily costs"), (plan.zone_cost, "zone fees")):
@@ -108,12 +108,21 @@ def _fleet(view: View, plan: Plan) -> Component | None:
     return html.P(words, className="hint", id="plan-fleet") if words else None
 
 
+def _shares(view: View, plan: Plan) -> Component | None:
+    """Its CO₂ by zone and by depot. The tabs Emissions and Costs have the full tables."""
+    items = []
+    for what, shares in breakdowns.co2_shares(view.priced, plan).items():
+        parts = [html.Span([f"{name} ", html.Strong(amount)]) for name, amount in shares]
+        items += [html.Dt(what), html.Dd(parts)]
+    return html.Dl(items, className="shares", id="plan-shares") if items else None
+
+
 def _trade(view: View, plan: Plan) -> str | None:
     if view.objective:
         return f"This run sought one plan, of least {view.objective}. Run a method for a front."
     if not view.plans:
         return None
-    said = trade_offs.remarks(view.instance, view.plane, view.plans)
+    said = trade_offs.remarks(view.priced, view.plane, view.plans)
     if view.plans != [plan]:
         said.insert(0, str(choice.against_baseline(plan, view.plans, view.prices, view.plane)))
     if trade_offs.telling_plane(view.instance).priced and not view.plane.priced:
@@ -163,7 +172,10 @@ def _show(
     same_buttons = before and before["buttons"] == picked["buttons"]
     return (
         titled(pick),
-        [figures(totals(view, pick)), _fleet(view, plan), repriced.ranges(view, pick)],
+        [
+            figures(totals(view, pick)),
+            *(_fleet(view, plan), _shares(view, plan), repriced.ranges(view, pick)),
+        ],
         plan_map(view, pick, single=single, tiles=tiles),
         no_update if same_buttons else route_buttons(len(plan.routes), single),
         _trade(view, plan),

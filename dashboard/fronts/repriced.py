@@ -17,8 +17,10 @@ from moo import repricing
 from moo.repricing import FuelEstimate
 
 
-def ranges(view: View, pick: Pick) -> Component:
+def ranges(view: View, pick: Pick) -> Component | None:
     """The lowest and the highest that the models make of the plan's CO₂ and of its saving."""
+    if all(vehicle.flat for vehicle in view.instance.vehicles):
+        return None  # Every model keeps a flat consumption.
     found = _estimates(view, pick)
     cautions = repricing.cautions(found)
     facts = {f"CO₂ by {len(found)} fuel models{' †' * bool(cautions)}": repricing.co2_range(found)}

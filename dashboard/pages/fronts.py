@@ -80,13 +80,18 @@ def layout(
         html.Div(id="fronts-banner", className="stack vanishes"),
         html.Div(
             [_front_card(plane, axis), plan_card(places.kind != "schematic", map == "streets")],
-            className="front-and-plan",
+            className="front-and-plan" + " detailed" * _detailed(problem),
         ),
         tabs.tabs(tab, choose.panel(problem, prices, plane, todays.section())),
         *(basics.store(f"fronts-{name}", data) for name, data in stores.items()),
         dcc.Interval(id="fronts-poll", interval=_POLL_MS, max_intervals=0),
     ]
     return _frame(side, main)
+
+
+def _detailed(instance: Instance) -> bool:
+    """Whether its plans come with shares and a legend, and so need a taller card."""
+    return bool(len(instance.depots) > 1 or instance.speed_zones or instance.fee_zone)
 
 
 def _frame(side: list[Any], main: list[Any]) -> Component:

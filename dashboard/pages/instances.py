@@ -122,6 +122,7 @@ def _preview(instance_id: str) -> Component:
         *terms.depots(instance),
         *terms.zones(instance),
         _fleet(instance_id, instance),
+        html.H3("Stops"),
         _stops(instance),
         actions=actions,
         class_name="preview",

@@ -212,7 +212,7 @@ def test_routes_without_a_type_take_the_cheapest_spare_one_that_carries_them(tin
     today = read(mixed, "route,stop,vehicle\nA,East1,K1\nA,East2,K1\nB,West1,K2\nB,West2,K2\n")
     assert (vehicles_of(today), today.faults) == (["medium", "heavy"], ())
     notes = savings(mixed, today, Result("tiny", "wm", 1.0, (today.plan,))).notes
-    assert notes[1].endswith("In all: 1 × medium, 1 × heavy.")
+    assert notes[1].endswith("In all: 1 × heavy, 1 × medium.")
     stated = read(mixed, "route,stop,vehicle\nA,East1,\nA,East2,\nB,West1,medium\nB,West2,\n")
     assert vehicles_of(stated) == ["heavy", "medium"]
 
