@@ -9,6 +9,8 @@ from solvers.jit import Floats, Integers
 
 _TIE = 1 - 1e-9
 """Totals this close differ by rounding alone."""
+_NO_LITRES = 1e-9
+"""A running total keeps up to this much, of either sign, once every route is electric."""
 
 
 class Archive:
@@ -19,6 +21,7 @@ class Archive:
         self.staircase = Staircase(np.zeros(0), np.zeros(0))
 
     def add(self, plans: list[Found]) -> None:
+        plans = [p._replace(litres=0.0) if p.litres < _NO_LITRES else p for p in plans]
         litres = np.append(self.staircase.litres, [plan.litres for plan in plans])
         seconds = np.append(self.staircase.seconds, [plan.seconds for plan in plans])
         kept, both = efficient(litres, seconds), self.plans + plans

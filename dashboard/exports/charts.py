@@ -140,7 +140,9 @@ def abatement_chart(dossier: Dossier) -> Chart | None:
 
 def _chart(x_title: str, y_title: str, points: list[tuple[float, float]], height: int) -> Chart:
     xs, ys = zip(*points, strict=True)
-    x, y = Axis(x_title, xs, _LEFT, _WIDTH - _RIGHT), Axis(y_title, ys, height - _BELOW, _TOP)
+    y = Axis(y_title, ys, height - _BELOW, _TOP)
+    left = max(_LEFT, 32 + _LETTER_WIDTH * max(len(text) for _, text in y.ticks))
+    x = Axis(x_title, xs, left, _WIDTH - _RIGHT)
     return Chart(x, y, height)
 
 

@@ -21,6 +21,8 @@ from moo import electric_vans, indicators, trade_offs
 from solvers.breakdown import by_zone
 from solvers.itinerary import drive, zone_fee
 
+_PARTS_OF_COST = ("vehicle_cost", "depot_cost", "zone_cost")
+"""Columns for which a printed page has no room. The bill has a section of its own."""
 _LEG_KEYS = ("to", "distance_km", "speed_kmh", "load_kg", "arrive", "wait_min", "finish", "fuel_l")
 
 
@@ -30,7 +32,7 @@ def report(dossier: Dossier) -> bytes:
     places, legs = layout(instance), tables.legs_table(instance, plan)
     by_route = (legs._replace(rows=list(rows)) for _, rows in groupby(legs.rows, lambda r: r[0]))
     scores = tables.indicators_table(dossier.results, dossier.names).without("method")
-    unshown = ["order", *["vehicle"] * (len(instance.vehicles) == 1)]
+    unshown = ["order", *_PARTS_OF_COST, *["vehicle"] * (len(instance.vehicles) == 1)]
     unshown += ["depot"] * (len(instance.depots) == 1)
     parts = (breakdowns.costs, breakdowns.zones, breakdowns.depots, breakdowns.vehicles)
     listings = [part(instance, plan) for part in parts]
@@ -41,6 +43,7 @@ def report(dossier: Dossier) -> bytes:
         abatement=charts.abatement_chart(dossier),
         map=route_map(dossier, places, range(len(plan.routes)), 880, 560),
         layout=places,
+        parts_of_cost=_PARTS_OF_COST,
         vans=breakdowns.Listing(
             electric_vans.TITLE, [*electric_vans.HEAD], electric_vans.rows(instance, dossier.result)
         ),

@@ -30,8 +30,8 @@ def solve(
 ) -> Result | Any:
     """One plan of least `cost`, `fuel`, `time` or `distance`, as `result.plans[0]`.
 
-    `method` is `alns` (the default), `hea`, or `exact` for small instances. The budget and the
-    preset are as for `front`.
+    `method` is `alns` (the default), `hea`, `exact` for small instances, or `milp`, `clrsoa` or
+    `ils` of Dukkanci et al. The budget and the preset are as for `front`.
 
     A `Network` gives a `NetworkResult` of least cost, by `decomposition` (the default) or `exact`.
     The exact method takes `schemes`, any of the letters a, b and c, which reduce its model by what
@@ -92,9 +92,10 @@ def front(
     With `against="cost"` they run from least fuel, which is least CO₂, to least total cost.
     The budget is `seconds` of wall time (10 by default) or `iterations` for each worker.
     The same instance, seed, iterations and workers give the same plans. `workers` defaults
-    to all usable cores. `preset="thesis"` uses Demir's printed settings. `loops` is how many
-    weights or bounds `wm`, `wmn`, `ecm` and `hm` try, and `bound_step_s` how far the last
-    two raise the bound on time. Raises `InfeasibleError` if no plan keeps to the limits.
+    to all usable cores. `preset="thesis"` uses Demir's printed settings, and `"p-l-halns"` those
+    of Koç et al. `loops` is how many weights or bounds `wm`, `wmn`, `ecm` and `hm` try, and
+    `bound_step_s` how far the last two raise the bound on time. Raises `InfeasibleError` if no
+    plan keeps to the limits.
     """
     cores = usable_cores() if workers is None else workers
     request = Request(

@@ -27,6 +27,12 @@ def test_totals_that_differ_by_rounding_are_one_point():
     assert [plan.seconds for plan in archive.plans] == [40]
 
 
+def test_a_plan_that_burns_nothing_has_no_litres_left_over():
+    archive = Archive()
+    archive.add(found([(-4e-15, 50), (4e-15, 40)]))
+    assert [plan[:2] for plan in archive.plans] == [(0, 40)]
+
+
 def test_thinning_keeps_the_ends_and_spreads_the_rest():
     litres = np.r_[np.linspace(0, 10, 500), np.arange(11, 101)]
     kept = thin(found(zip(litres, 100 - litres, strict=True)), 5)
