@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -28,6 +29,7 @@ Answer = TypeVar("Answer")
 
 _REPAIR = 20
 """Iterations for each customer."""
+_FEWEST_TRIES = 5000
 _MOST_PLANS = 300
 _MOST_VISITS = 300_000
 """Keeps a large instance's result quick to check, store and open."""
@@ -78,7 +80,10 @@ class Job:
         start = savings(
             self.problem, self.goal.price, first_sites(self.problem, self.goal, self.budget)
         )
-        tour = self.searches[0].complete(start, Goal(self.axis.last_price), self.budget)
+        budget = self.budget
+        if budget.iterations is not None:  # an iteration of HiGHS or the ILS is worth far more
+            budget = replace(budget, iterations=max(budget.iterations, _FEWEST_TRIES))
+        tour = self.searches[0].complete(start, Goal(self.axis.last_price), budget)
         if unserved := left_out(self.problem, tour).tolist():
             raise InfeasibleError(self._why_no_plan(unserved))
         return tour
@@ -133,15 +138,15 @@ class Job:
     def _why_no_plan(self, unserved: list[int]) -> str:
         instance, names = self.instance, [self.instance.stops[i].name for i in unserved]
         listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+        limits = {}
         if vehicle_types(self.problem)["count"].min() < len(instance.customers):
-            limit, remedy = f" with {fleet_words(instance.vehicles)}", "Allow more vehicles"
-        elif self.problem.rules.stocked:
-            limit, remedy = " within the depots' capacities", "Raise them"
-        elif instance.open_count is not None:
-            limit, remedy = f" with {instance.open_count} of the candidates open", "Open more"
-        else:
-            limit, remedy = "", "Widen their windows or the shift"
+            limits[f" with {fleet_words(instance.vehicles)}"] = "allow more vehicles"
+        if self.problem.rules.stocked:
+            limits[" within the depots' capacities"] = "raise the capacities"
+        if instance.open_count is not None:
+            limits[f" with {instance.open_count} of the candidates open"] = "open more"
+        remedies = ", ".join(limits.values()) or "widen their windows or the shift"
         return (
-            f"{instance.name}: no plan was found{limit}. The best try left out {listed}. "
-            f"{remedy}, or search for longer."
+            f"{instance.name}: no plan was found{','.join(limits)}. The best try left out "
+            f"{listed}. {remedies.capitalize()}, or search for longer."
         )

@@ -4,6 +4,7 @@ A customer pays a share of the round trip from its nearest open depot: the share
 it fills (Daganzo's radial estimate). The rest of a route hardly depends on its depot.
 """
 
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -57,7 +58,7 @@ class Siting:
     def aim(self, goal: Goal) -> None:
         rate, price = 1.0, goal.wage
         if not goal.by_distance:
-            rate = np.mean([_metre(row, price) for row in vehicle_types(self._problem)])
+            rate = fmean(_metre(row, price) for row in vehicle_types(self._problem))
         self.fees = price * self._problem.fleet["fee"][self._homes["opening"]] * self._candidate
         values = rate * self._metres
         self._beyond = 2 * (self.fees.sum() + np.abs(values).max(axis=0).sum()) + 1
@@ -105,8 +106,10 @@ class Siting:
         lower[:2] = candidate.all(), self._demand - self._stock[~candidate].sum() - SLACK
         if count != NONE:
             lower[0] = upper[0] = count
-        largest = np.argsort(np.argsort(-stock, kind="stable")) < min(upper[0], len(stock))
         costs = self.fees[candidate] + 1e-3 * self._values[candidate].mean(axis=1).clip(0)
+        known = np.argsort(np.argsort(-stock, kind="stable")) < min(upper[0], len(stock))
+        for site in np.argsort(-costs, kind="stable").tolist():  # this stands if time is up
+            known[site] &= bool((rows @ known - rows[:, site] < lower).any())
         program = IntegerProgram(
             costs=costs / max(costs.max(), 1e-300),
             column_bounds=(np.zeros(len(stock)), np.ones(len(stock))),
@@ -116,7 +119,7 @@ class Siting:
             indices=rows.nonzero()[1],
             factors=rows[rows != 0],
             integers=np.arange(len(stock)),
-            known=largest,
+            known=known,
             options={"mip_max_nodes": 200},
         )
         return solve(program, budget.seconds_left, lambda: budget.over)

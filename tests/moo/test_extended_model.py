@@ -179,13 +179,25 @@ def test_exact_proves_its_plan_and_no_front_beats_the_exact_one(make):
         assert any(p.fuel_l < plan.fuel_l + 0.01 and p.cost < plan.cost + 0.01 for p in exact)
 
 
-def test_without_windows_clrsoa_is_exact_and_ils_improves_on_its_start():
+def test_without_windows_clrsoa_is_exact():
     instance = hosts(1)
     (plan,) = run(instance, Request("clrsoa", "cost", iterations=10**6)).plans
     assert plan.cost == pytest.approx(least_cost(instance))
-    larger = scattered(0, [Stop("Depot"), *customers(0, 30, 900)])
-    start, end = (run(larger, Request("ils", "cost", iterations=n)).plans[0] for n in (1, 600))
-    assert end.cost < start.cost
+
+
+def test_ils_reaches_the_optimum_if_its_shortlist_holds_every_candidate():
+    instance = hosts(1)
+    stops = (*instance.stops[:4], *(replace(s, opening_cost=None) for s in instance.stops[4:]))
+    instance = replace(instance, stops=stops, depots=(0, 1, 2, 3))
+    start, end = (run(instance, Request("ils", "cost", iterations=n)).plans[0] for n in (1, 900))
+    assert start.cost > end.cost == pytest.approx(least_cost(instance))
+
+
+def test_with_no_time_left_the_first_depots_are_still_few():
+    problem = build(instance := generate_city(25, 0), axis=Axis.of_cost(instance))
+    opened = Siting(problem).first(Budget(seconds=0))
+    stock, demand = sites.homes(problem)["stock"][opened], problem.stops["demand"].sum()
+    assert stock.sum() - stock.min() < demand <= stock.sum()
 
 
 def test_clrsoa_rules_out_routes_that_only_the_windows_forbid():

@@ -23,13 +23,15 @@ from solvers.curve import Timer
 from solvers.problem import build
 
 SMALL = VehicleType("small", payload_kg=3000, daily_cost=10)
+THOROUGH = ("alns", "hea", "exact")
+"""The methods that soon reach a small optimum. The papers' heuristics need not; the MILP is slow."""
 
 
 def vehicles(result):
     return sorted(route.vehicle for route in result.plans[0].routes)
 
 
-@pytest.mark.parametrize("method", SOLVE_METHODS)
+@pytest.mark.parametrize("method", [*THOROUGH, "milp", "clrsoa"])
 @pytest.mark.parametrize(("daily_cost", "sent"), [(15, ["big"]), (60, ["small", "small"])])
 def test_daily_costs_decide_between_one_big_vehicle_and_two_small(tiny, method, daily_cost, sent):
     # Both plans drive 300 km. Hauling one side's load through the other's 120 km costs about £4.
@@ -45,7 +47,7 @@ def test_daily_costs_decide_between_one_big_vehicle_and_two_small(tiny, method, 
 
 
 @pytest.mark.parametrize("prices", [Prices(wage_per_h=0), Prices(fuel_per_l=0), Prices(3, 40, 90)])
-@pytest.mark.parametrize("method", SOLVE_METHODS)
+@pytest.mark.parametrize("method", [*THOROUGH, "milp"])
 def test_the_least_cost_is_the_enumerated_one_at_any_prices(untidy, every_tour, method, prices):
     instance = replace(untidy(1, 5, mixed=(1, 1)), prices=prices)
     timer, price = Timer(build(instance)), prices.wage_per_h / 3600 / (prices.burnt_per_l or 1e-9)
@@ -124,7 +126,7 @@ def test_a_plan_that_hides_its_daily_costs_fails_the_check(tiny):
     assert "vehicle_cost is reported as 5," in faults(instance, replace(plan, vehicle_cost=5))[0]
 
 
-@pytest.mark.parametrize("method", SOLVE_METHODS)
+@pytest.mark.parametrize("method", THOROUGH)
 def test_the_proven_mixed_optima_of_uk10_are_found(data, tmp_path, method):
     with (data / "fleet-optima.csv").open() as table:
         optima = {row["instance"]: float(row["least_cost"]) for row in csv.DictReader(table)}

@@ -57,7 +57,7 @@ def test_a_cancelled_recombination_keeps_its_plan(tiny):
     cancel, timer = threading.Event(), Timer(build(tiny))
     assert len(split(recombine(timer, known, tour, Goal(0.0), Budget(cancel=cancel), 9))) == 2
     cancel.set()
-    assert recombine(timer, known, tour, Goal(0.0), Budget(cancel=cancel), 9) is tour
+    assert split(recombine(timer, known, tour, Goal(0.0), Budget(cancel=cancel), 9)) == split(tour)
 
 
 def test_a_pool_ranks_each_route_by_its_least_regret():

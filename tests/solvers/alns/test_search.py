@@ -7,7 +7,7 @@ import pytest
 from instances.model import Instance, Stop, VehicleType
 from moo.archive import Archive
 from solvers.alns.insertion import INSERTIONS
-from solvers.alns.removal import REMOVALS, VEHICLE_CHANGE
+from solvers.alns.removal import DEPOT_CHANGE, REMOVALS, VEHICLE_CHANGE
 from solvers.alns.search import OPERATORS, Search
 from solvers.alns.settings import Settings, settings_for
 from solvers.alns.start import lone_routes, savings
@@ -65,6 +65,10 @@ def test_every_pair_of_operators_keeps_plans_feasible_and_truly_valued(untidy, f
     instance = untidy(1, 25, **features | {"vehicles": None})
     if removal == REMOVALS[VEHICLE_CHANGE]:
         instance = untidy(1, 25, **features | {"mixed": (3, 1)})
+    if removal == REMOVALS[DEPOT_CHANGE]:
+        depot, _, *others = instance.stops
+        stops = (depot, replace(depot, name="Second"), *others)
+        instance = replace(instance, stops=stops, depots=(0, 1))
     for insertion in INSERTIONS:
         search, _ = start_on(instance, Settings({removal: 1}, {insertion: 1}))
         start, archive = lone_routes(search.problem), Archive()
