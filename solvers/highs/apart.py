@@ -73,7 +73,10 @@ def serve() -> None:
 
 
 def _report(**news: object) -> None:
-    print(json.dumps(news), flush=True)
+    try:
+        print(json.dumps(news), flush=True)
+    except OSError:  # the parent has been killed
+        os._exit(1)
 
 
 def _end_with_parent() -> None:

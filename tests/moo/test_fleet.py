@@ -24,7 +24,7 @@ from solvers.problem import build
 
 SMALL = VehicleType("small", payload_kg=3000, daily_cost=10)
 THOROUGH = ("alns", "hea", "exact")
-"""The methods that soon reach a small optimum. The papers' heuristics need not; the MILP is slow."""
+"""These soon reach a small optimum. The papers' heuristics need not, and the MILP is slow."""
 
 
 def vehicles(result):
