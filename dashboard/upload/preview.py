@@ -35,9 +35,6 @@ def summary(made: Draft, form: Form) -> list[Any]:
         depots = sum(not stops[index].also_a_customer for index in made.depots)
         load = mass(sum(max(stop.demand_kg, 0) for stop in stops))
         facts += [counted(len(stops) - depots, "customer"), load, *_depot_facts(made)]
-    if made.ready and made.instance and made.instance.fee_zone:
-        inside = int(fee_zone.holds(made.instance).sum())
-        facts.append(f"{counted(inside, 'stop')} in the zone")
     badge = None
     if made.instance and form.get("roads") not in ("osrm", "matrices"):
         badge = basics.estimate_badge(made.instance)
@@ -62,6 +59,8 @@ def findings(made: Draft, form: Form) -> list[Component]:
         parts.append(_alert(made, "Worth a look", made.warnings, "yellow", "eye"))
     if made.ready and not made.warnings:
         words = "Every stop was understood. Check the map and the settings, then save."
+        if made.instance and made.instance.fee_zone:
+            words += f" The zone holds {counted(int(fee_zone.holds(made.instance).sum()), 'stop')}."
         parts.insert(0, dmc.Alert(words, color="teal", icon=basics.icon("check"), py="xs"))
     return parts
 

@@ -35,7 +35,7 @@ def study(
     candidate depots, and otherwise light, medium and heavy. Each run has one core and the budget
     of `solve`; the other arguments are those of `experiment`.
 
-    The policy studies add the vans that the fleet lacks, give a run 4 s, and take `options`, such
+    The policy studies add the vans that the fleet lacks, search for less, and take `options`, such
     as `{"rates": [2, 4, 8], "euro_rate": 0.85}`.
 
     Runs that the store already holds are not done again. A variation that has no plan raises

@@ -26,7 +26,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, action="append", default=[], metavar="FILE", help=saved)
     group = parser.add_argument_group("runs")
     budget = group.add_mutually_exclusive_group().add_argument
-    usual = f"{DEFAULT_SECONDS:g}, or {STUDIES['policy'].seconds:g} in a policy study"
+    others = (f"{s.name}: {s.seconds:g}" for s in STUDIES.values() if s.seconds != DEFAULT_SECONDS)
+    usual = "; ".join([f"{DEFAULT_SECONDS:g}", *others])
     budget("--seconds", type=float, metavar="S", help=f"of a run (default: {usual})")
     budget("--iterations", type=int, metavar="N", help="of a run; repeatable exactly")
     group.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")

@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -66,7 +66,14 @@ class _Roster(NamedTuple):
         return self.depot_cost + math.fsum(day.cost(rates) for day in self.days)
 
 
-@lru_cache(maxsize=16)
+@dataclass(frozen=True)
+class _Known:
+    """An instance as a key, so that a page which changes only the accounts pools nothing anew."""
+
+    fingerprint: str
+    instance: Instance = field(compare=False)
+
+
 def pooled(
     instance: Instance, scenarios: tuple[Rates, ...], found: tuple[Plan, ...], recombine: bool
 ) -> tuple[Plan, ...]:
@@ -75,7 +82,14 @@ def pooled(
 
     With `recombine`, plans are also put together from the routes of all, each on any vehicle.
     """
-    pool = _Pool(instance)
+    return _pooled(_Known(instance.fingerprint, instance), scenarios, found, recombine)
+
+
+@lru_cache(maxsize=8)
+def _pooled(
+    known: _Known, scenarios: tuple[Rates, ...], found: tuple[Plan, ...], recombine: bool
+) -> tuple[Plan, ...]:
+    instance, pool = known.instance, _Pool(known.instance)
     rosters = list(dict.fromkeys(map(pool.roster, found)))
     for rates in dict.fromkeys(scenarios) if recombine else ():
         better = pool.recombined(sorted(rosters, key=lambda each: each.cost(rates)), rates)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from statistics import median
 from typing import NamedTuple
 
 from instances.wording import counted, distance_note, listed, price_list
@@ -88,7 +89,14 @@ def findings_of(setup: Setup, answers: Sequence[Answer], cautions: Sequence[str]
         )
     )
     return Findings(
-        setup, rows, (*_doubts(rows, lent), *setup.study.cautions(setup.instance), *cautions)
+        setup,
+        rows,
+        (
+            *_doubts(rows, lent),
+            *_unsettled(setup, rows, answers),
+            *setup.study.cautions(setup.instance),
+            *cautions,
+        ),
     )
 
 
@@ -125,6 +133,21 @@ def _values(
 def _in_short(problems: Sequence[str]) -> str:
     others = f" And {counted(len(problems) - 1, 'more problem')}." * (len(problems) > 1)
     return problems[0] + others if problems else ""
+
+
+def _unsettled(setup: Setup, rows: Sequence[StudyRow], answers: Sequence[Answer]) -> list[str]:
+    """Where a study settles its own plans, what that gains is a measure of the search's noise."""
+    if not setup.study.settle:
+        return []
+    pairs = ((row.plan, answer.plan) for row, answer in zip(rows, answers, strict=True))
+    gains = [1 - shown.cost / own.cost for shown, own in pairs if shown and own and own.cost]
+    if not gains or (usual := median(gains)) <= _NOISY:
+        return []
+    return [
+        f"Pooling the routes beat half of the searches by {usual:.1%} or more, so cheaper plans "
+        "may remain. Where two fleets cost nearly the same, one of those could move a step in "
+        "the curves. Give the runs a larger budget."
+    ]
 
 
 def _doubts(rows: Sequence[StudyRow], lent: Sequence[Loan | None]) -> list[str]:

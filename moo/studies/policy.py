@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from instances.fleet import VEHICLES
 from instances.model import Instance, VehicleType
@@ -18,7 +19,6 @@ from solvers.plan import Plan
 POLICIES = {"subsidy": "Subsidy", "zone_fee": "Zone fee", "tax": "Vehicle tax"}
 """By the fields of `Rates`."""
 
-_SECONDS = 4.0
 _MOST_RATES = 20
 _OWN_RATES = "Each policy's own rates"
 _SWEPT = {"subsidy": "subsidies", "zone_fee": "zone_fees", "tax": "taxes"}
@@ -112,50 +112,64 @@ def _cautions(accounts: Accounts, instance: Instance) -> Iterator[str]:
         yield "An energy tax is above the price that it is part of. Lower the tax."
 
 
-def _study(
-    names: tuple[str, str, str],
-    variations: Callable[[Values, Instance], Iterator[Variation]],
-    own: tuple[Option, ...],
-    values: Values | None = None,
-) -> Study:
-    options = (*own, *welfare.OPTIONS)
+class _Shape(NamedTuple):
+    """What tells the two studies apart."""
+
+    names: tuple[str, str, str]
+    variations: Callable[[Values, Instance], Iterator[Variation]]
+    options: tuple[Option, ...]
+    seconds: float
+    """Keeps the whole under two minutes on two cores."""
+    panels: int
+
+
+def _study(shape: _Shape, values: Values | None = None) -> Study:
+    options = (*shape.options, *welfare.OPTIONS)
     values = values or {option.name: option.usual for option in options}
     accounts = welfare.accounts_in(values)
     chart, *panels = welfare.charts(accounts)
     return Study(
-        *names,
-        partial(variations, values),
+        *shape.names,
+        partial(shape.variations, values),
         welfare.columns(accounts),
         chart,
         f"{_NOTE} External costs are converted at {accounts.euro_rate:g} to the euro.",
         misfit=_one_kind,
-        panels=tuple(panels),
+        panels=tuple(panels[: shape.panels]),
         across="Rate (¤ a van a day)",
-        seconds=_SECONDS,
+        seconds=shape.seconds,
         fleet=_both_kinds,
         settle=_settle,
         cautions=partial(_cautions, accounts),
         options=options,
-        remade=partial(_study, names, variations, own),
+        remade=partial(_study, shape),
     )
 
 
 POLICY = _study(
-    (
-        "policy",
-        "Electric-van policy",
-        "What do a subsidy, a zone fee and a vehicle tax do to the fleet and to welfare?",
-    ),
-    _sweep,
-    _SWEEP_OPTIONS,
+    _Shape(
+        (
+            "policy",
+            "Electric-van policy",
+            "What do a subsidy, a zone fee and a vehicle tax do to the fleet and to welfare?",
+        ),
+        _sweep,
+        _SWEEP_OPTIONS,
+        seconds=4.0,
+        panels=6,
+    )
 )
 
 CASES = _study(
-    (
-        "policy-cases",
-        "Policy sensitivity",
-        "Do the three policies still work with other vans, distances or demands?",
-    ),
-    _sensitivity,
-    _CASE_OPTIONS,
+    _Shape(
+        (
+            "policy-cases",
+            "Policy sensitivity",
+            "Do the three policies still work with other vans, distances or demands?",
+        ),
+        _sensitivity,
+        _CASE_OPTIONS,
+        seconds=8.0,
+        panels=3,
+    )
 )

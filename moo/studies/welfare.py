@@ -14,7 +14,7 @@ from moo.studies.study import Chart, Measure, Solved
 
 _LABELS = {
     "euro_rate": "A euro (¤)",
-    "zone_emission_factor": "Emissions in zone (×)",
+    "zone_emission_factor": "Harm in zone (×)",
     "fuel_tax_per_l": "Fuel tax (¤/L)",
     "electricity_tax_per_kwh": "Power tax (¤/kWh)",
     "climate_eur_per_l": "Climate (€/L)",

@@ -3,6 +3,7 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from instances.model import VehicleType
+from instances.zone_fee_sets import generate_zone_fee
 from tests.browser import steps
 
 
@@ -24,3 +25,18 @@ def test_a_study_runs_survives_a_reload_and_leads_to_its_plans(page, store, tiny
     page.wait_for_url("**/?instance=*")
     (kind,) = store.instance(store.runs.get(steps.query(page)["runs"]).instance_id).vehicles
     assert kind.name == "lorry"
+
+
+def test_a_policy_sweep_keeps_its_rates_in_the_address_and_maps_a_row(page, store):
+    page.goto(f"/studies?instance={store.put_instance(generate_zone_fee(6))}&iterations=200")
+    page.locator("#study-study").click()
+    page.get_by_role("option", name="Electric-van policy").click()
+    page.get_by_label("Rates (£").fill("7")
+    page.keyboard.press("Tab")
+    page.wait_for_url("**options=*")
+    page.reload()
+    page.get_by_role("button", name="Run the study").click()
+    expect(page.locator("#study-table button")).to_have_count(4)
+    expect(page.locator("#study-chart")).to_contain_text("Change in welfare")
+    page.get_by_role("button", name="Zone fee £7.00").click()
+    expect(page.locator("#study-map")).to_contain_text("Zone, £7.00")

@@ -144,7 +144,7 @@ def test_mutated_matrix_files(role):
 
 def test_mutated_settings(tiny):
     numbers = (3000, 6000, 4, 30, 80, 9.5, True, 0, 1.5, 12, 50, 0.2)
-    stated = dict(zip(asdict(Settings()), ("heavy", *numbers, "€", None), strict=True))
+    stated = dict(zip(asdict(Settings()), ("heavy", *numbers, "€", None, None, None), strict=True))
     data = json_format.dumps(tiny).encode()
 
     def parse(values):

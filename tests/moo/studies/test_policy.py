@@ -11,6 +11,8 @@ from moo.studies import STUDIES, running
 from moo.studies.findings import Answer, findings_of
 from moo.studies.setup import Setup, shared_settings, usual_fleet
 from solvers.checker import faults
+from solvers.itinerary import plan_of
+from tests.moo.policy.test_pooling import route
 from tests.moo.studies.test_studies import read, work
 
 VANS = generate_zone_fee(15, 0, Recipe(subsidy=1, tax=2))
@@ -78,6 +80,19 @@ def test_without_a_zone_there_is_no_fee_and_a_subsidy_above_the_price_says_so():
     assert "is more than its daily cost" in found.rows[1].problem
     assert "has no zone" in found.cautions[0]
     assert "diesel_inside_km" not in found.rows[0].values
+
+
+def test_searches_that_pooling_beats_by_far_are_a_caution():
+    setup = Setup(STUDIES["policy"].with_options({"rates": 1}), VANS, HASTY)
+
+    def cautions(plans):
+        return findings_of(setup, [Answer("done", plan) for plan in plans]).cautions
+
+    alone = [route([i]) for i in VANS.customers]
+    poor = [plan_of(case.instance, alone) for case in setup.cases]
+    settled = findings_of(setup, [Answer("done", plan) for plan in poor])
+    assert "Give the runs a larger budget" in settled.cautions[0]
+    assert cautions([row.plan for row in settled.rows]) == ()
 
 
 def test_other_accounts_need_no_new_runs():
