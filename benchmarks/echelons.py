@@ -94,15 +94,16 @@ def _search(case: tuple[Network, float, int]) -> tuple[float, float]:
 
 def _spreads(seeds: int, seconds: float) -> Iterator[Row]:
     networks = [generate_network(layout, 64) for layout in LAYOUTS]
+    networks.append(generate_network("SI3", 64, terminals=2, capacities=True, trips=2))
     found = iter(side_by_side(_search, product(networks, [seconds], range(seeds))))
     for network in networks:
         costs, taken = zip(*islice(found, seeds), strict=True)
-        spread = max(costs) / min(costs) - 1
+        spread, plain = max(costs) / min(costs) - 1, network.secondary.trips == 1
         yield Row(
             f"{network.name}, {seeds} seeds of {seconds} s, one core",
-            "checked plans in that time, within 1%",
+            "checked plans in that time, within 1%" if plain else "",
             f"{spread:.2%} apart, from £{min(costs):,.2f}; the longest took {max(taken):.1f} s",
-            spread <= 0.01 and max(taken) <= seconds + 1,
+            spread <= 0.01 and max(taken) <= seconds + 1 if plain else None,
         )
 
 

@@ -163,12 +163,14 @@ class Decomposition:
         return Loader(self._days, supply, self._network.primary.vehicle.payload_kg, seed)
 
     def _note(self, supply: Supply, fit: Fit, refined: bool = False) -> None:
-        known = supply.lorries in self._ledger.trials
-        trial, lorries = self._ledger.note(supply, fit, refined), duties(supply, fit.call_of)
-        self._seen.add(supply.lorries)
-        plan = None
+        known, plan = supply.lorries in self._ledger.trials, None
         if not fit.absent:
-            plan = timetable(self._network, lorries, [*map(self._days.duty, sorted(fit.paths))])
+            vans = [*map(self._days.duty, sorted(fit.paths))]
+            plan = timetable(self._network, duties(supply, fit.call_of), vans)
+            # Lorries skip idle calls, and the road that does so may be slower or missing.
+            fit = fit._replace(absent=int(plan is None))
+        trial = self._ledger.note(supply, fit, refined)
+        self._seen.add(supply.lorries)
         if plan and (self.best is None or plan.cost < self.best.cost * (1 - 1e-12)):
             self.best = plan
             self._on_best(plan)

@@ -153,8 +153,10 @@ class Supplies:
                         hold += 1
                     else:
                         offers[stop, wave].append(Offer(moment, hold, (number, place)))
-        if any(len(each) > self.most_calls for each in offers.values()):
-            return None
+        for each in offers.values():
+            # A second call of one trip at a point offers neither more room nor more time.
+            if len(each) > min(self.most_calls, len({offer.hold for offer in each})):
+                return None
         return {
             Call(point, wave, rank): offer
             for (point, wave), each in offers.items()
