@@ -1,5 +1,8 @@
 """A plan for two echelons as a few lines for the terminal."""
 
+from itertools import zip_longest
+from textwrap import wrap
+
 from dashboard.exports.network import echelons_table, in_words, trips_table
 from dashboard.exports.tables import Table
 from greenfront.terminal import table
@@ -9,7 +12,7 @@ from moo.echelons.result import NetworkResult
 from moo.echelons.wording import notes, outline
 
 _MOST_TRIPS = 20
-_MOST_LETTERS = 44
+_MOST_LETTERS, _MOST_LINES = 44, 3
 _HEADINGS = {"fuel_l": "fuel (L)", "co2_kg": "CO2 (kg)"}
 """Short, since a note below says that they are estimates."""
 
@@ -38,8 +41,13 @@ def describe(network: Network, result: NetworkResult) -> list[str]:
 
 def _lines(network: Network, shown: Table, text_columns: int) -> list[str]:
     head = [_HEADINGS.get(c.key, c.label[0].lower() + c.label[1:]) for c in shown.columns]
-    return table([head, *([*map(_short, row)] for row in in_words(network, shown))], text_columns)
+    rows = [
+        list(line)
+        for row in in_words(network, shown)
+        for line in zip_longest(*map(_wrapped, row), fillvalue="")
+    ]
+    return table([head, *rows], text_columns)
 
 
-def _short(text: str) -> str:
-    return text if len(text) <= _MOST_LETTERS else f"{text[: _MOST_LETTERS - 3]}..."
+def _wrapped(text: str) -> list[str]:
+    return wrap(text, _MOST_LETTERS, max_lines=_MOST_LINES, placeholder=" ...")

@@ -42,7 +42,8 @@ def status(run: Run, position: int | None, cost: str | None) -> list[Component]:
     if not run.active:
         if run.problems:
             title = "This run failed" if run.status == "failed" else "This run was interrupted"
-            return [basics.alert(title, run.problems)]
+            advice = ["Press Run, on the left, to search anew."] * (run.status != "failed")
+            return [basics.alert(title, [*run.problems, *advice])]
         return [basics.hint(f"This run shared the machine. {runs.remark(run)}")] * run.crowded
     words = f"Best so far: {cost}." if cost else "No plan yet."
     cancel = dmc.Button("Cancel", leftSection=basics.icon("x"), size="xs", variant="default")

@@ -1,6 +1,7 @@
 """The tables of a plan for two echelons, and the files made from them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from dashboard.exports.delimited import to_csv
@@ -13,6 +14,7 @@ from moo.echelons.wording import named_trips, notes, trip_names
 from solvers.echelons.emissions import ECHELONS, Leg, footprint
 
 _COSTS = ("opening_cost", "vehicle_cost", "driving_cost", "cost")
+_CALLS = {"delivery": "delivers to", "pickup": "picks up at"}
 _ECHELON = Column("echelon", "Echelon", kind="text")
 _TRIP = Column("trip", "Trip", kind="text")
 _WAVE = Column("wave", "Wave", kind="text")
@@ -48,17 +50,28 @@ def trips_table(network: Network, plan: NetworkPlan) -> Table:
     rows: list[list[Cell]] = []
     for echelon in ECHELONS:
         for name, trip in named_trips(network, plan, echelon):
-            *visits, base = (network.stops[leg.destination].name for leg in trip)
+            base = network.stops[trip[0].origin].name
             litres = sum(leg.fuel_l for leg in trip)
             rows.append(
                 [
-                    *(echelon, name, base, " > ".join(visits)),
+                    *(echelon, name, base, _visits(network, trip, by_wave=echelon == "primary")),
                     *(trip[0].departure_s, trip[-1].arrival_s, trip[0].load_kg, trip[-1].load_kg),
                     sum(leg.metres for leg in trip) / 1000,
                     *(litres, litres * network.prices.co2_kg_per_l),
                 ]
             )
     return Table([*columns, _distance(network), _FUEL, _CO2], rows)
+
+
+def _visits(network: Network, trip: Sequence[Leg], by_wave: bool) -> str:
+    """A point may be called at in both waves, so a primary trip says which is which."""
+    visits = [(leg.visit.wave, network.stops[leg.destination].name) for leg in trip if leg.visit]
+    if not by_wave:
+        return " > ".join(name for _, name in visits)
+    return "; ".join(
+        f"{_CALLS[wave]} {' > '.join(name for _, name in calls)}"
+        for wave, calls in groupby(visits, lambda visit: visit[0])
+    )
 
 
 def legs_table(network: Network, plan: NetworkPlan) -> Table:

@@ -40,6 +40,16 @@ def test_the_exact_method_proves_the_plan_worked_by_hand(valley):
     assert "Not proven" in valley("solve valley.json --method exact --schemes b").out
 
 
+@pytest.mark.parametrize("method", ["decomposition", "exact"])
+def test_a_customer_whom_no_point_can_serve_in_time_is_named(valley, method):
+    document = json.loads(Path("valley.json").read_text())
+    document["stops"][3] |= {"ready_s": 0, "due_s": 7799}
+    Path("late.json").write_text(json.dumps(document))
+    code, out, err = valley(f"solve late.json --method {method}")
+    assert (code, out) == (2, "")
+    assert "late.json, stop 3 (=Farm): no reloading point can serve it in time" in err
+
+
 def test_check_finds_a_van_that_leaves_before_its_goods_have_come(valley):
     early = edited(json.loads(Path("plan.json").read_text()), "plans.0.routes.1.departure_s", 4000)
     Path("plan.json").write_text(json.dumps(early))
@@ -59,6 +69,7 @@ def test_exports_list_the_hand_overs_and_keep_names_as_text(valley):
         rows = list(csv.DictReader(Path(name).read_text().splitlines()))
         assert sum(float(row["distance_km"]) for row in rows) == 210
         assert sum(float(row["fuel_l"]) for row in rows) == pytest.approx(RESULT.plans[0].fuel_l)
+    assert "delivers to Mill; picks up at Mill" in Path("t.csv").read_text()
     book = load_workbook("p.xlsx")
     assert [row[-1] for row in book["Summary"].values][1:4] == [230, 115, 345]
     assert (book["Hand-overs"]["E2"].value, book["Hand-overs"]["E2"].data_type) == ("=Farm", "s")
