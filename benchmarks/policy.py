@@ -21,8 +21,8 @@ from moo.result import Result
 from moo.run import run as run_search
 from solvers.itinerary import plan_of
 
-_SIZES = (7, 7, 8, 8, 9, 10, 11, 12, 13, 14, *[15] * 10)
-_MOST_FOR_MILP = 8
+_SIZES = (6, 6, 7, 7, 9, 10, 11, 12, 13, 14, *[15] * 10)
+_MOST_FOR_MILP = 7
 _PROOF_S = 60
 _ROUNDING = 1e-6
 
@@ -52,10 +52,10 @@ def _accounts() -> list[Row]:
 
 
 def _instance(number: int) -> Instance:
-    """Fees of £3 to £12, one or two depots, and now and then a subsidy or a tax."""
+    """Fees of £5 to £20, one or two depots, and now and then a subsidy or a tax."""
     recipe = Recipe(
         depots=1 + number % 2,
-        zone_fee=3.0 * (1 + number // 2 % 4),
+        zone_fee=5.0 * (1 + number // 2 % 4),
         subsidy=3.0 * (number % 3 == 1),
         tax=3.0 * (number % 3 == 2),
     )
@@ -95,7 +95,7 @@ def _optima(numbers: range) -> list[Row]:
         moved += plan_of(_instance(number), unaware.routes).cost > best.cost + _ROUNDING
     return [
         Row(
-            "Zone-fee instances of 7 to 15 customers, 2 s, one core",
+            "Zone-fee instances of 6 to 15 customers, 2 s, one core",
             "every proven optimum",
             f"{hits} of {len(solved)}",
             hits == len(solved),

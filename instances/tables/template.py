@@ -27,11 +27,12 @@ _DEPOTS: Rows = (
 _VEHICLES: Rows = (
     (
         *("name", "based_on", "count", "payload_kg", "curb_kg", "daily_cost"),
-        *("friction_kw", "drag_area_m2", "efficiency"),
+        *("friction_kw", "drag_area_m2", "efficiency", "kwh_per_km", "range_km"),
     ),
-    ("van", "", 2, 1400, 2100, 35, 16, 1.9, 0.3),
-    ("box truck", "light", 3, 2800, "", 48.5, "", "", ""),
-    ("hired", "medium", "", "", "", 110, "", "", ""),
+    ("van", "", 2, 1400, 2100, 35, 16, 1.9, 0.3, "", ""),
+    ("box truck", "light", 3, 2800, "", 48.5, "", "", "", "", ""),
+    ("hired", "medium", "", "", "", 110, "", "", "", "", ""),
+    ("e-van", "electric-van", 2, 900, "", 42, "", "", "", 0.24, 220),
 )
 TABLES = {"stops": _STOPS, "depots": _DEPOTS, "vehicles": _VEHICLES}
 

@@ -123,7 +123,7 @@ def test_own_vehicles_are_the_fleet_unless_the_fleet_picks_among_them(shell):
         return [(kind.name, kind.count) for kind in read("a.json").vehicles]
 
     assert shell("template vehicles").code == 0
-    assert fleet("") == [("van", 2), ("box truck", 3), ("hired", None)]
+    assert fleet("") == [("van", 2), ("box truck", 3), ("hired", None), ("e-van", 2)]
     assert read("a.json").vehicles == read_vehicles("vehicles.csv")
     assert fleet("--fleet van:4,heavy") == [("van", 4), ("heavy", None)]
 

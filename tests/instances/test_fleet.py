@@ -66,12 +66,13 @@ def test_one_vehicle_replaces_a_mixed_fleet_but_one_payload_does_not_fit_it(tiny
 
 @pytest.mark.parametrize("write", [template.as_csv, template.as_xlsx])
 def test_the_template_reads_without_a_doubt(write):
-    van, box, hired = vehicles_from_bytes("own", write("vehicles"), pytest.fail)
+    van, box, hired, electric = vehicles_from_bytes("own", write("vehicles"), pytest.fail)
     assert van == VAN
     assert box == replace(
         VEHICLES["light"], name="box truck", count=3, payload_kg=2800, daily_cost=48.5
     )
     assert hired == replace(VEHICLES["medium"], name="hired", daily_cost=110)
+    assert (electric.kwh_per_km, electric.range_km, electric.payload_kg) == (0.24, 220, 900)
 
 
 def test_a_spreadsheets_habits_are_understood_and_an_unread_column_is_named():
