@@ -53,7 +53,10 @@ def report(dossier: Dossier) -> bytes:
         listings=list(filter(None, listings)),
         opened=breakdowns.depots_opened(instance, plan),
         routes=tables.routes_table(instance, plan).without(*unshown),
-        legs=[table.only(*_LEG_KEYS) for table in by_route],
+        legs=[
+            table.only(*_LEG_KEYS, *["electricity_kwh"] * instance.has_electric)
+            for table in by_route
+        ],
         scores=scores if len(dossier.results) > 1 else None,
         indicators=indicators.INDICATORS.values(),
     )
@@ -92,6 +95,8 @@ def _render(template: str, dossier: Dossier, **parts: Any) -> bytes:
 
 
 def _shown(instance: Instance, column: tables.Column, cell: tables.Cell) -> str:
+    if column.key == "vehicles":  # A line may break between types, but not after a count.
+        return str(cell).replace(" × ", "\xa0×\xa0")
     if cell is None or isinstance(cell, str):
         return "–" if cell is None else cell
     if column.kind == "clock":

@@ -111,7 +111,8 @@ def route_map(
     named = {i: names[i] for i in sites if i not in closed}
     if single is not None:
         order = enumerate((leg.destination for leg in routes[single][:-1][:100]), 1)
-        named |= {i: f"{n}. {names[i]}" for n, i in order}
+        # A city's route keeps to a few blocks, which leaves no room for names.
+        named |= {i: str(n) if instance.speed_zones else f"{n}. {names[i]}" for n, i in order}
     elif len(names) <= _MOST_LABELS:
         named |= dict(enumerate(names))
     key = [depot_key(canvas, "Open depot", True)] * bool(instance.candidates)

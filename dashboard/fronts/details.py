@@ -22,6 +22,7 @@ _LEG_COLUMNS = (
     *("route", "vehicle", "from", "to", "distance_km", "speed_kmh", "load_kg"),
     *("depart", "arrive", "wait_min", "fuel_l", "co2_kg"),
 )
+_WIDTHS = {"distance_km": 92, "electricity_kwh": 86, "speed_kmh": 68, "load_kg": 66}
 
 
 def emissions(view: View, pick: Pick, single: int | None) -> list[Component]:
@@ -85,6 +86,8 @@ def timeline(view: View, pick: Pick, single: int | None) -> list[Component]:
 
 def legs(view: View, pick: Pick, single: int | None) -> list[Component]:
     keys = [key for key in _LEG_COLUMNS if key != "vehicle" or _vehicles(view, pick)]
+    if view.instance.has_electric:  # There is room for one more figure, and CO₂ stands for fuel.
+        keys[keys.index("fuel_l")] = "electricity_kwh"
     listed = legs_table(view.instance, pick.plan).only(*keys)
     rows: list[dict[str, Any]] = [
         dict(zip(keys, row, strict=True))
@@ -94,11 +97,11 @@ def legs(view: View, pick: Pick, single: int | None) -> list[Component]:
     columns = []
     for key, label, decimals, kind in listed.columns:
         if kind == "text":
-            columns.append(column(key, label, flex=1 if key == "vehicle" else 2))
+            columns.append(column(key, label, flex=1 if key == "vehicle" else 2, minWidth=100))
         elif kind == "number":
-            columns.append(column(key, label, decimals, minWidth=92 if "dist" in key else 68))
+            columns.append(column(key, label, decimals, minWidth=_WIDTHS.get(key, 60)))
         else:
-            columns.append(column(key, label, type="rightAligned"))
+            columns.append(column(key, label, type="rightAligned", minWidth=64))
             for row in rows:
                 row[key] = clock(row[key], view.instance.clock_times)
     title = "All legs" if single is None else f"Legs of {_route(view, pick, single)}"

@@ -19,8 +19,8 @@ from moo.repricing import FuelEstimate
 
 def ranges(view: View, pick: Pick) -> Component | None:
     """The lowest and the highest that the models make of the plan's CO₂ and of its saving."""
-    if all(vehicle.flat for vehicle in view.instance.vehicles):
-        return None  # Every model keeps a flat consumption.
+    if _all_flat(view):
+        return None
     found = _estimates(view, pick)
     cautions = repricing.cautions(found)
     facts = {f"CO₂ by {len(found)} fuel models{' †' * bool(cautions)}": repricing.co2_range(found)}
@@ -32,6 +32,9 @@ def ranges(view: View, pick: Pick) -> Component | None:
 
 
 def panel(view: View, pick: Pick, single: int | None) -> list[Component]:
+    if _all_flat(view):
+        words = "These vehicles have a stated consumption for each km, which no model changes."
+        return [basics.empty("gas-station", "No fuel model applies", words)]
     found = _estimates(view, pick)
     base, has_front = view.plane.baseline_name, view.plans and not view.objective
     others = {base: found} if has_front else {}
@@ -57,6 +60,10 @@ def panel(view: View, pick: Pick, single: int | None) -> list[Component]:
         *([basics.alert("Outside the valid range", notes, "yellow")] if notes else []),
         *(_front(view, pick) if len(view.plans) > 1 else []),
     ]
+
+
+def _all_flat(view: View) -> bool:
+    return all(vehicle.flat for vehicle in view.instance.vehicles)
 
 
 def _estimates(view: View, pick: Pick) -> Sequence[FuelEstimate]:

@@ -3,6 +3,7 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from instances import examples
+from moo.request import Request
 from tests.browser import steps
 
 
@@ -20,3 +21,19 @@ def test_a_front_against_cost_has_its_own_plot_and_runs(page, store):
     expect(page.locator("#plan-trade")).to_have_text("This is the cheapest plan.")
     expect(page.locator("#plan-fleet")).to_contain_text("0.00 in daily costs")
     assert steps.query(page)["against"] == "cost"
+
+
+def test_vans_open_against_cost_and_each_step_leads_to_its_plan(page, store):
+    instance_id = store.put_instance(examples.load("electric-40"))
+    page.goto(f"/?instance={instance_id}")
+    expect(page.locator(".card.front")).to_contain_text("CO₂ against total cost")
+    run = store.runs.submit(instance_id, Request(iterations=3000, against="cost"))
+    page.goto(f"/?instance={instance_id}&runs={run.id}&tab=choose")
+    last = page.locator("#vans button").last
+    expect(last).to_contain_text("0 diesel")
+    vans = last.inner_text().split()[0]
+    last.click()
+    expect(page.locator("#plan-fleet")).to_contain_text(f"{vans} × electric-van")
+    expect(page.locator("#plan-shares")).to_contain_text("Inside Clean air zone 0.0 kg")
+    page.get_by_role("tab", name="Legs").click()
+    expect(page.locator("#panel-legs")).to_contain_text("Electricity (kWh)")

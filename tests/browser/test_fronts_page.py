@@ -193,7 +193,7 @@ def test_one_stop_at_the_depot_gives_an_exact_front_of_one_point(page, store, ti
     page.goto(f"/?instance={store.put_instance(lone)}")
     page.get_by_role("button", name="Overlay the exact front").click()
     steps.await_runs(page, 1)
-    expect(page.locator("#plan-trade")).to_have_text("This is the fastest plan.")
+    expect(page.locator("#plan-trade")).to_contain_text("both the cleanest and the fastest")
     expect(page.locator("#route-map")).to_contain_text("Schematic")
     for tab in page.get_by_role("tab").all()[1:]:
         tab.click()
