@@ -97,7 +97,7 @@ def legs(view: View, pick: Pick, single: int | None) -> list[Component]:
     columns = []
     for key, label, decimals, kind in listed.columns:
         if kind == "text":
-            columns.append(column(key, label, flex=1 if key == "vehicle" else 2, minWidth=100))
+            columns.append(column(key, label, flex=1 if key == "vehicle" else 2, minWidth=94))
         elif kind == "number":
             columns.append(column(key, label, decimals, minWidth=_WIDTHS.get(key, 60)))
         else:
