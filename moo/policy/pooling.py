@@ -25,7 +25,7 @@ from solvers.problem import build
 
 _TIE = 1e-9
 """A share of the cost. A policy moves the carrier only if it saves more."""
-_MOST_VISITS = 6000
+_MOST_VISITS = 2500
 """Of the routes that are recombined for one scenario. The cheapest plans' come first."""
 _OPTIONS = {
     "mip_max_nodes": 50,  # A limit on time would not give the same table twice.
