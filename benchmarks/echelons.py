@@ -36,7 +36,7 @@ class _Proof(NamedTuple):
 
 
 def run(quick: bool) -> list[Row]:
-    wanted, seconds = (4, 1) if quick else (20, 10)
+    wanted, seconds = (4, 3) if quick else (20, 10)
     networks, tried, proofs = _networks(), 0, list[_Proof]()
     while missing := wanted - len(proofs):
         tried += missing
@@ -60,7 +60,7 @@ def run(quick: bool) -> list[Row]:
             f"{sum(gap < _ROUNDING for gap in gaps)} optimal",
             mean(gaps) < 0.005 and min(gaps) > -_ROUNDING,
         ),
-        *_spreads(*((2, 2) if quick else (5, 30))),
+        *_spreads(*((2, 6) if quick else (5, 30))),
         *_schemes(proofs[: 1 if quick else 6]),
     ]
 

@@ -1,5 +1,6 @@
 """A plan for two echelons as a few lines for the terminal."""
 
+import re
 from itertools import zip_longest
 from textwrap import wrap
 
@@ -13,6 +14,7 @@ from moo.echelons.wording import notes, outline
 
 _MOST_TRIPS = 20
 _MOST_LETTERS, _MOST_LINES = 44, 3
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 _HEADINGS = {"fuel_l": "fuel (L)", "co2_kg": "CO2 (kg)"}
 """Short, since a note below says that they are estimates."""
 
@@ -50,4 +52,7 @@ def _lines(network: Network, shown: Table, text_columns: int) -> list[str]:
 
 
 def _wrapped(text: str) -> list[str]:
-    return wrap(text, _MOST_LETTERS, max_lines=_MOST_LINES, placeholder=" ...")
+    """Lines break between visits, and not within a name."""
+    bound = re.sub("(?<![>;]) ", _NO_BREAK, text)
+    lines = wrap(bound, _MOST_LETTERS, max_lines=_MOST_LINES, placeholder=" ...")
+    return [line.replace(_NO_BREAK, " ") for line in lines]

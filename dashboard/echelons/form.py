@@ -47,7 +47,7 @@ def search_form(last: NetworkRequest) -> Component:
         value=list(last.schemes),
         size="xs",
     )
-    words = "The exact method suits small networks. A scheme is quicker, but may miss the optimum."
+    words = "The exact method suits small networks. A scheme may save time, or miss the optimum."
     parts = [
         dmc.InputWrapper(method, label="Method"),
         html.Div([schemes, hint(words)], id="echelon-exact", className="stack tight"),
