@@ -75,21 +75,30 @@ class _Known:
 
 
 def pooled(
-    instance: Instance, scenarios: tuple[Rates, ...], found: tuple[Plan, ...], recombine: bool
+    instance: Instance,
+    scenarios: tuple[Rates, ...],
+    found: tuple[Plan, ...],
+    recombine: bool,
+    foreign: tuple[Plan, ...] = (),
 ) -> tuple[Plan, ...]:
     """A plan for each of `scenarios`, at its rates. None is dearer there than any of the others,
     or than any of `found`. In a tie, a scenario keeps the plan of an earlier one.
 
     With `recombine`, plans are also put together from the routes of all, each on any vehicle.
+    `foreign` plans are of other vehicles, distances or demands, and lend the routes that fit.
     """
-    return _pooled(_Known(instance.fingerprint, instance), scenarios, found, recombine)
+    return _pooled(_Known(instance.fingerprint, instance), scenarios, found, recombine, foreign)
 
 
 @lru_cache(maxsize=8)
 def _pooled(
-    known: _Known, scenarios: tuple[Rates, ...], found: tuple[Plan, ...], recombine: bool
+    known: _Known,
+    scenarios: tuple[Rates, ...],
+    found: tuple[Plan, ...],
+    recombine: bool,
+    foreign: tuple[Plan, ...],
 ) -> tuple[Plan, ...]:
-    instance, pool = known.instance, _Pool(known.instance)
+    instance, pool = known.instance, _Pool(known.instance, foreign)
     rosters = list(dict.fromkeys(map(pool.roster, found)))
     for rates in dict.fromkeys(scenarios) if recombine else ():
         better = pool.recombined(sorted(rosters, key=lambda each: each.cost(rates)), rates)
@@ -106,7 +115,8 @@ def _pooled(
 
 
 class _Pool:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, foreign: Sequence[Plan]) -> None:
+        self._foreign = [plan.routes for plan in foreign]
         self._instance = Rates().imposed_on(instance)
         self._charging = Rates(zone_fee=1.0).imposed_on(instance)
         self._timer: Timer | None = None
@@ -153,8 +163,8 @@ class _Pool:
         limited = {kind.name for kind in self._instance.vehicles if kind.count is not None}
         cheapest: dict[tuple[int, str, frozenset[int]], _Day] = {}
         room = _MOST_VISITS
-        for roster in ranked:
-            for route in (day.route for day in roster.days):
+        for routes in (*([day.route for day in each.days] for each in ranked), *self._foreign):
+            for route in routes:
                 if route.depot in closed or not needy.issuperset(route.stops):
                     continue
                 for day in self._on_each_vehicle(route):

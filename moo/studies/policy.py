@@ -73,7 +73,8 @@ def _settle(
             groups[variation.base].append((row, Rates.of(variation.instance), plan))
     for base, members in groups.items():
         rows, scenarios, found = zip(*members, strict=True)
-        best = pooled(variations[base].instance, scenarios, found, final)
+        foreign = tuple(plan for row, plan in enumerate(plans) if plan and row not in rows)
+        best = pooled(variations[base].instance, scenarios, found, final, foreign)
         for row, plan in zip(rows, best, strict=True):
             settled[row] = plan
     return settled

@@ -79,3 +79,13 @@ def test_a_route_that_changes_to_a_lorry_gets_that_lorrys_speeds():
     found = (plan_of(instance, [route([1], ELECTRIC.name)]),)
     ((only,),) = (plan.routes for plan in pooled(instance, (Rates(),), found, True))
     assert (only.vehicle, round(only.speeds_kmh[0])) == ("lorry", 55)
+
+
+def test_foreign_plans_lend_only_the_routes_that_fit():
+    instance = generate_zone_fee(8)
+    singly = (plan_of(instance, [route([i]) for i in instance.customers]),)
+    overloaded = plan_of(instance, [route(instance.customers)])
+    foreign = (overloaded, *poor_plans(instance, 1))
+    (alone,), (helped,) = (pooled(instance, (Rates(),), singly, True, f) for f in ((), foreign))
+    assert helped.cost < alone.cost
+    assert faults(Rates().imposed_on(instance), helped) == []
