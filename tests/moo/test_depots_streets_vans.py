@@ -12,7 +12,7 @@ from moo.audit import adopted
 from moo.current import savings, today_from_bytes
 from moo.result import Result
 from solvers.itinerary import plan_of
-from tests.extended import (
+from tests.hand_worked import (
     FROM_MILL,
     FROM_OLD,
     FROM_P,

@@ -8,7 +8,7 @@ from solvers.breakdown import by_depot, by_zone
 from solvers.checker import faults
 from solvers.itinerary import drive, plan_of
 from solvers.plan import Route
-from tests.extended import (
+from tests.hand_worked import (
     BYPASS,
     FROM_MILL,
     FROM_OLD,

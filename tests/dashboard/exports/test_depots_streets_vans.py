@@ -9,7 +9,7 @@ from openpyxl import load_workbook
 from dashboard.exports import KINDS, Dossier
 from moo.result import Result
 from solvers.itinerary import plan_of
-from tests.extended import (
+from tests.hand_worked import (
     FROM_MILL,
     FROM_OLD,
     FROM_P,

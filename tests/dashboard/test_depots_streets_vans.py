@@ -12,7 +12,7 @@ from instances.positions import layout
 from moo.methods import FRONT_METHODS, SOLVE_METHODS
 from moo.trade_offs import telling_plane
 from solvers.itinerary import drive, plan_of
-from tests.extended import FROM_MILL, FROM_OLD, THROUGH_AND_ROUND, VAN_ROUTES, city, sites, vans
+from tests.hand_worked import FROM_MILL, FROM_OLD, THROUGH_AND_ROUND, VAN_ROUTES, city, sites, vans
 
 
 def drawn(instance, routes):
