@@ -23,7 +23,7 @@
   }
 
   function label(text, { x, y }, ax, ay) {
-    const arrow = { arrowhead: 0, arrowwidth: 1, arrowcolor: "#66717e", standoff: 10, bgcolor: "#fff" };
+    const arrow = { arrowhead: 0, arrowwidth: 1, arrowcolor: "#5d6875", standoff: 10, bgcolor: "#fff" };
     return { text, x: x[0], y: y[0], ax, ay, font: { color: INK, size: 11.5 }, ...arrow };
   }
 

@@ -30,7 +30,7 @@ def create_app(settings: Settings, access: Access | None = None) -> dash.Dash:
         suppress_callback_exceptions=True,
         on_error=shell.on_error,
     )
-    app.index_string = app.index_string.replace(
+    app.index_string = app.index_string.replace("<html>", '<html lang="en">').replace(
         "{%favicon%}", '<link rel="icon" type="image/svg+xml" href="/assets/logo.svg">'
     )
     app.server.config["GREENFRONT"] = settings

@@ -21,25 +21,27 @@ from instances.model import MAX_FILE_BYTES
 NETWORKS = "/two-echelon"
 """The page of two-echelon networks, to which their files and runs lead from any other."""
 
-_LINKS = (
-    ("Fronts", "/", "chart-line"),
-    ("Runs", "/runs", "history"),
-    ("Experiments", "/experiments", "scale"),
-    ("Studies", "/studies", "bars"),
-    ("Two echelons", NETWORKS, "route"),
-    ("Fuel models", "/fuel-models", "gas-station"),
-    ("Instances", "/instances", "map-pin"),
-)
+_LINKS = {
+    "Plan": (
+        ("Fronts", "/", "chart-line"),
+        ("Studies", "/studies", "bars"),
+        ("Two echelons", NETWORKS, "route"),
+    ),
+    "Stored": (("Instances", "/instances", "map-pin"), ("Runs", "/runs", "history")),
+    "Research": (
+        ("Experiments", "/experiments", "scale"),
+        ("Fuel models", "/fuel-models", "gas-station"),
+    ),
+}
 _log = logging.getLogger(__name__)
 
 
 def layout(logged_in: bool = False) -> Component:
     logo: list[Any] = [html.Img(src="/assets/logo.svg", alt=""), "greenfront"]
-    links = [
-        dmc.NavLink(label=label, href=href, leftSection=basics.icon(name), active="exact")
-        for label, href, name in _LINKS
+    groups = [
+        html.Div([_link(*link) for link in links], role="group", **basics.spoken(name))
+        for name, links in _LINKS.items()
     ]
-    spoken: dict[str, Any] = {"aria-label": "Switch between light and dark"}
     toggle = dmc.ColorSchemeToggle(
         lightIcon=basics.icon("moon", 18),
         darkIcon=basics.icon("sun", 18),
@@ -47,21 +49,26 @@ def layout(logged_in: bool = False) -> Component:
         color="gray",
         size="lg",
         id="scheme",
-        **spoken,
+        **basics.spoken("Switch between light and dark"),
     )
-    bar = [dcc.Link(logo, href="/", className="brand"), html.Nav(links), toggle]
+    skip = html.A("Skip to the content", href="#content", className="skip")
+    bar = [skip, dcc.Link(logo, href="/", className="brand"), html.Nav(groups), toggle]
     if logged_in:
         way_out = html.Button("Log out", className="log-out")
         bar.append(html.Form(way_out, action="/logout", method="post"))
     limit: dict[str, Any] = {"data-most-bytes": MAX_FILE_BYTES}
     parts = [
-        html.Div(bar, className="top-bar", **limit),
+        html.Header(bar, className="top-bar", **limit),
         dash.page_container,
         dmc.NotificationContainer(id="notices", position="bottom-right", containerWidth=460),
         dcc.Download(id="download"),
         dcc.Store(id="navigation"),
     ]
     return dmc.MantineProvider(parts, theme=theme.MANTINE, defaultColorScheme="auto")
+
+
+def _link(label: str, href: str, icon: str) -> Component:
+    return dmc.NavLink(label=label, href=href, leftSection=basics.icon(icon), active="exact")
 
 
 def register(path: str, title: str) -> Callable[[Callable[..., Component]], Callable[..., Any]]:
@@ -90,7 +97,10 @@ def register(path: str, title: str) -> Callable[[Callable[..., Component]], Call
 
 def dead_end(title: str, words: str) -> Component:
     way_out = basics.link_button("See your instances", "/instances", "map-pin", "filled")
-    return basics.page(basics.card(None, basics.empty("alert-triangle", title, words, way_out)))
+    state = basics.empty("alert-triangle", "Nothing to show", words, way_out)
+    return basics.page(
+        basics.heading(title, "The bar above leads to every page."), basics.card(None, state)
+    )
 
 
 def url(path: str, **query: object) -> str:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
 
 INK = "#1c2530"
-MUTED = "#66717e"
+MUTED = "#5d6875"
 GRID = "#e8ebef"
 PAPER = "#ffffff"
 SEA = "#e2edf5"
@@ -27,38 +27,39 @@ class Look(NamedTuple):
     symbol: str
 
 
-# Okabe and Ito's colours first, then mostly Paul Tol's.
+# Okabe and Ito's hues first, then mostly Paul Tol's, each made as light or dark as gives it a
+# contrast of 3 to 1 on the paper and the land of both schemes.
 # The symbol tells them apart without colour.
 _METHODS = {
     "envelope": Look("#009e73", "circle"),
-    "wm": Look("#e69f00", "square"),
-    "wmn": Look("#56b4e9", "diamond"),
-    "ecm": Look("#0072b2", "triangle-up"),
+    "wm": Look("#bf8400", "square"),
+    "wmn": Look("#1d97dc", "diamond"),
+    "ecm": Look("#0078bb", "triangle-up"),
     "hm": Look("#d55e00", "triangle-down"),
-    "nsga2": Look("#cc79a7", "cross"),
-    "moead": Look("#999933", "x"),
-    "sms-emoa": Look("#aa4499", "pentagon"),
-    "decomposition": Look("#44aa99", "star"),
-    "alns": Look("#117733", "circle"),
+    "nsga2": Look("#ca73a3", "cross"),
+    "moead": Look("#939331", "x"),
+    "sms-emoa": Look("#b448a2", "pentagon"),
+    "decomposition": Look("#3f9e8f", "star"),
+    "alns": Look("#138439", "circle"),
     "hea": Look("#7b68d9", "square"),
     "milp": Look("#a6761d", "diamond"),
     "clrsoa": Look("#cc6677", "star-triangle-up"),
-    "ils": Look("#6699cc", "hourglass"),
+    "ils": Look("#5e93c9", "hourglass"),
     "exact": Look(INK, "circle"),
 }
 
 _MODELS = {
-    "instantaneous": "#56b4e9",
-    "elemental": "#0072b2",
-    "running-speed": "#aa4499",
+    "instantaneous": "#7d8794",
+    "elemental": "#0078bb",
+    "running-speed": "#b448a2",
     "cmem": "#009e73",
-    "meet": "#e69f00",
+    "meet": "#bf8400",
     "copert": "#d55e00",
 }
 
 _ROUTES = (
-    *("#0072b2", "#d55e00", "#009e73", "#aa4499", "#e69f00"),
-    *("#56b4e9", "#cc6677", "#7b68d9", "#999933", "#44aa99"),
+    *("#0078bb", "#d55e00", "#009e73", "#b448a2", "#bf8400"),
+    *("#7b68d9", "#cc6677", "#1d97dc", "#939331", "#3f9e8f"),
 )
 
 
@@ -83,7 +84,7 @@ MANTINE: Any = {
     "fontFamily": FONT,
     "headings": {"fontFamily": FONT, "fontWeight": "650"},
     "primaryColor": "teal",
-    "primaryShade": {"light": 9, "dark": 8},
+    "primaryShade": 9,
     "defaultRadius": "md",
     "cursorType": "pointer",
     "respectReducedMotion": True,
@@ -93,5 +94,8 @@ MANTINE: Any = {
             *("#2a333e", "#212932", "#181e26", "#11161c", "#0c1015"),
         ]
     },
-    "components": {"Badge": {"defaultProps": {"variant": "light", "tt": "none", "fw": 550}}},
+    "components": {
+        "Badge": {"defaultProps": {"variant": "light", "tt": "none", "fw": 550}},
+        "CloseButton": {"defaultProps": {"aria-label": "Close"}},
+    },
 }

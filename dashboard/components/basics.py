@@ -25,6 +25,16 @@ def icon(name: str, size: int = 16) -> Component:
     return html.Span(className="icon", style=style)
 
 
+def unseen(words: str) -> Component:
+    """Words for a screen reader alone."""
+    return html.Span(words, className="unseen")
+
+
+def spoken(label: str) -> dict[str, Any]:
+    """Properties that name a control which shows no label."""
+    return {"aria-label": label}
+
+
 def sends(store_id: str, value: object) -> dict[str, Any]:
     """Properties that make a click write `value` to a store; see assets/shell.js.
 
@@ -35,9 +45,8 @@ def sends(store_id: str, value: object) -> dict[str, Any]:
 
 def row_button(name: str, label: str, store_id: str, value: object) -> Component:
     """A small icon button that `sends` a value."""
-    spoken: dict[str, Any] = {"aria-label": label}
     return html.Button(
-        icon(name), className="row-button", title=label, **spoken, **sends(store_id, value)
+        icon(name), className="row-button", title=label, **spoken(label), **sends(store_id, value)
     )
 
 
@@ -46,9 +55,13 @@ def card(title: Any, *children: Any, actions: Any = None, class_name: str = "") 
     return html.Section([head, *children] if title else children, className=f"card {class_name}")
 
 
-def heading(title: Any, subtitle: Any = None, actions: Any = None) -> Component:
-    words = html.Div([html.H1(title), html.Div(subtitle, className="subtitle")])
-    return html.Header([words, html.Div(actions, className="row")], className="heading")
+def heading(title: Any, purpose: Any, actions: Any = None, facts: Any = None) -> Component:
+    """`purpose` says in a line what the page is for, and `facts` describe its subject."""
+    words = html.Div([html.H1(title), html.Div(purpose, className="subtitle")])
+    parts = [words, html.Div(actions, className="row")]
+    if facts:
+        parts.append(html.Div(facts, className="subtitle facts"))
+    return html.Header(parts, className="heading")
 
 
 def page(*children: Any) -> Component:
@@ -62,8 +75,16 @@ def hint(words: Any) -> Component:
 
 def empty(name: str, title: str, words: Any = None, action: Any = None) -> Component:
     """What stands where there is nothing to show yet."""
-    parts = [html.Div(icon(name, 22), className="empty-icon"), html.H3(title), hint(words), action]
-    return html.Div(parts, className="empty")
+    return _state(html.Div(icon(name, 22), className="empty-icon"), title, words, action)
+
+
+def busy(title: str, words: str = "") -> Component:
+    """What stands where something is on its way."""
+    return _state(dmc.Loader(size="sm"), title, words)
+
+
+def _state(sign: Component, title: str, words: Any, action: Any = None) -> Component:
+    return html.Div([sign, html.Strong(title), hint(words), action], className="empty")
 
 
 def problem_list(problems: Sequence[str]) -> Component:
@@ -78,8 +99,7 @@ def alert(title: str, problems: Sequence[str], colour: str = "red") -> Component
 
 
 def link_button(label: str, href: str, name: str, variant: str = "default") -> Component:
-    button = dmc.Button(label, leftSection=icon(name), variant=variant, size="xs", tabIndex=-1)
-    return dmc.Anchor(button, href=href, underline="never", lh=1)
+    return dcc.Link([icon(name), label], href=href, className=f"link-button {variant}")
 
 
 def estimate_badge(instance: AnyInstance) -> Component | None:

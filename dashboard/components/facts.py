@@ -7,10 +7,18 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.components.basics import TIP, estimate_badge
+from dashboard.components.basics import TIP, estimate_badge, link_button
+from dashboard.shell import url
 from instances.model import Instance
 from instances.positions import Layout
 from instances.wording import counted, mass
+
+_PAGES = {
+    "/": ("Fronts", "chart-line"),
+    "/studies": ("Studies", "bars"),
+    "/instances": ("Details", "map-pin"),
+    "/upload": ("Settings", "settings"),
+}
 
 
 def figures(facts: Iterable[tuple[str, str]]) -> Component:
@@ -32,3 +40,17 @@ def instance_line(instance: Instance, layout: Layout) -> list[Any]:
     caveat = "Grid city" if instance.speed_zones else caveat
     badge = caveat and dmc.Tooltip(dmc.Badge(caveat, color="blue"), label=layout.note, **TIP)
     return [html.Span(words), estimate_badge(instance), badge]
+
+
+def instance_links(instance_id: str, here: str) -> list[Component]:
+    """The ways from the page at `here` to an instance's other pages."""
+    return [
+        link_button(label, url(path, instance=instance_id), name)
+        for path, (label, name) in _PAGES.items()
+        if path != here
+    ]
+
+
+def network_badge() -> Component:
+    """What tells a two-echelon network from an ordinary instance in a list."""
+    return dmc.Badge("Network", color="violet", className="status")

@@ -33,7 +33,7 @@ def picker_of(
         searchable=True,
         clearSearchOnFocus=True,
         allowDeselect=False,
-        nothingFoundMessage="No instance has that name",
+        nothingFoundMessage="Nothing has that name",
         maxDropdownHeight=380,
     )
     zone = dropzone(f"{prefix}-file", "Drop a file, or browse", formats)

@@ -1,13 +1,15 @@
 """How runs are named and how their state is shown."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
 from dashboard import shell, theme
-from dashboard.components.basics import alert, icon, sends
+from dashboard.components.basics import alert, icon, sends, spoken
+from instances.wording import counted
 from moo.echelons.request import LABELS, NetworkRequest
 from moo.methods import FRONT_METHODS, SOLVE_METHODS
 from moo.request import DEFAULT_SECONDS, PRESET_LABELS, Request
@@ -104,6 +106,18 @@ def remark(run: Run) -> str | None:
     if run.crowded:
         return f"It had only {run.core_share:.0%} of a core, so its seconds bought less search."
     return next(iter(run.problems), None)
+
+
+def progress_bar(run: Run, colour: str = "var(--mantine-color-blue-filled)") -> Component:
+    fill = html.Div(style={"width": f"{run.fraction:.0%}", "background": colour})
+    told: dict[str, Any] = {"aria-valuenow": round(100 * run.fraction), **spoken("Budget spent")}
+    return html.Div(fill, className="progress", role="progressbar", **told)
+
+
+def tell_of_stored(count: int) -> None:
+    """From a callback: says that so many runs needed no search."""
+    title = f"{counted(count, 'run')} answered from the store"
+    shell.notify(title, "Change the seed or the budget for a new search.")
 
 
 def again_button(store_id: str, value: object) -> Component:

@@ -9,8 +9,7 @@ from dash.development.base_component import Component
 from dashboard import limits, services, shell
 from dashboard.components import runs
 from dashboard.components.basics import hint, icon
-from dashboard.components.fields import amount, select
-from dashboard.experiments.controls import states
+from dashboard.components.fields import amount, select, states
 from instances.echelons.generator import LAYOUTS, generate_network
 from instances.errors import InputError
 from moo.echelons.request import LABELS, SCHEMES, NetworkRequest

@@ -11,7 +11,7 @@ from dash.development.base_component import Component
 from dashboard import services, shell
 from dashboard.components import basics, confirm
 from dashboard.components.dropzone import dropped_bytes, dropzone
-from dashboard.components.fields import amount, select
+from dashboard.components.fields import amount, select, states
 from dashboard.experiments import controls, reading, requests, status
 from instances.errors import InputError
 from instances.wording import counted
@@ -128,7 +128,7 @@ def _resume(_clicks: int, experiment_id: str) -> None:
 
 @callback(
     output=Output("widen-problems", "children"),
-    inputs=[Input("widen-add", "n_clicks"), controls.states("widen", controls.SHARED_FIELDS), _ID],
+    inputs=[Input("widen-add", "n_clicks"), states("widen", controls.SHARED_FIELDS), _ID],
     running=[(Output("widen-add", "loading"), True, False)],
     prevent_initial_call=True,
 )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import State, html
+from dash import html
 from dash.development.base_component import Component
 
 from dashboard import catalog, services
@@ -19,10 +19,6 @@ from moo.methods import FRONT_METHODS
 SHARED_FIELDS = ("source", "instances", "sets", "count", "customers", "methods", "seeds")
 
 
-def states(prefix: str, names: Sequence[str]) -> dict[str, State]:
-    return {name: State(f"{prefix}-{name}", "value") for name in names}
-
-
 def instances(prefix: str) -> Component:
     """A choice between instances that are on offer and generated ones."""
     sets: Any = [{"value": str(each), "label": f"Set {each}"} for each in SETS]
@@ -34,7 +30,7 @@ def instances(prefix: str) -> Component:
         placeholder="Choose some",
         searchable=True,
         limit=300,
-        nothingFoundMessage="No instance has that name",
+        nothingFoundMessage="Nothing has that name",
         **several,
     )
     sizes = [

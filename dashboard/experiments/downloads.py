@@ -1,11 +1,9 @@
 """An experiment's Download menu."""
 
-import dash_mantine_components as dmc
-from dash import html
 from dash.development.base_component import Component
 
 from dashboard import services
-from dashboard.components.basics import icon, sends
+from dashboard.components.downloads import Offer, download_menu
 from dashboard.exports.experiment import bundle, plots
 from dashboard.exports.experiment.plots import Focus
 from dashboard.exports.names import file_name
@@ -34,18 +32,11 @@ _GROUPS = {
 
 
 def menu() -> Component:
-    entries: list[Component] = []
-    for title, files in _GROUPS.items():
-        entries.append(dmc.MenuLabel(title))
-        for name, words in files.items():
-            ending = html.Small(name[name.index(".") :], className="hint")
-            sent = sends("experiment-download", name)
-            entries.append(dmc.MenuItem(words, rightSection=ending, py=5, **sent))
-    target = dmc.Button(
-        "Download", id="experiment-downloads", leftSection=icon("download"), size="xs"
-    )
-    parts = [dmc.MenuTarget(target), dmc.MenuDropdown(entries)]
-    return dmc.Menu(parts, position="bottom-end", width=290, shadow="md")
+    groups = {
+        title: [Offer(name, words, name) for name, words in files.items()]
+        for title, files in _GROUPS.items()
+    }
+    return download_menu("experiment-downloads", "experiment-download", groups)
 
 
 def file(record: ExperimentRecord, name: str, focus: Focus) -> tuple[str, bytes]:

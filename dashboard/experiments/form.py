@@ -8,11 +8,11 @@ from dash import Input, Output, State, callback, html, no_update, set_props
 from dash.development.base_component import Component
 
 from dashboard import services, shell
+from dashboard.amounts import number
 from dashboard.components import basics
 from dashboard.components.dropzone import dropped_bytes, dropzone
-from dashboard.components.fields import amount, preset, select, trade
+from dashboard.components.fields import amount, budget, preset, run_button, states, trade
 from dashboard.experiments import controls, reading, requests
-from dashboard.fronts.view import number
 from instances.errors import InputError
 from instances.model import Instance
 from instances.wording import counted, duration
@@ -28,11 +28,7 @@ _PROBLEMS = Output("design-problems", "children", allow_duplicate=True)
 
 
 def form() -> Component:
-    budget = [
-        amount("design-seeds", "Seeds", DEFAULT_SEEDS, min=1),
-        amount("design-budget", "Budget of a run", DEFAULT_SECONDS, allowDecimal=True),
-        select("design-unit", "Unit", ["seconds", "iterations"], "seconds"),
-    ]
+    seeds = amount("design-seeds", "Seeds", DEFAULT_SEEDS, min=1)
     advanced = [
         preset("design-preset"),
         amount("design-loops", "Weights or bounds", Request.loops),
@@ -50,12 +46,12 @@ def form() -> Component:
         controls.methods(
             "design", "Methods", controls.chips(), ["envelope", "wm", "wmn", "ecm", "hm"]
         ),
-        html.Div(budget, className="threes"),
+        budget("design", DEFAULT_SECONDS, "seconds", seeds),
         dmc.TextInput(id="design-name", label="Name", placeholder="optional", size="xs"),
         html.Details([*fold, basics.hint(limit)], className="fold"),
         html.Div(id="design-size", className="callout"),
         html.Div(id="design-problems", className="vanishes"),
-        dmc.Button("Start", id="design-start", leftSection=basics.icon("player-play")),
+        run_button("design-start", "Run the experiment"),
         dropzone("design-file", "Or run a manifest again", "Drop an experiment's manifest.json"),
     )
 
@@ -66,17 +62,17 @@ def form() -> Component:
 )
 def _size(fields: dict[str, Any]) -> str:
     with suppress(InputError, TypeError):
-        seeds, budget = int(number(fields["seeds"]) or 0), number(fields["budget"])
+        seeds, each = int(number(fields["seeds"]) or 0), number(fields["budget"])
         if runs := requests.planned_instances(fields) * len(fields["methods"]) * seeds:
-            if fields["unit"] != "seconds" or not budget:
+            if fields["unit"] != "seconds" or not each:
                 return f"{counted(runs, 'run')}."
-            return f"{counted(runs, 'run')}: {duration(runs * budget / 3600)} of one core's time."
+            return f"{counted(runs, 'run')}: {duration(runs * each / 3600)} of one core's time."
     return "Choose instances, methods and a number of seeds."
 
 
 @callback(
     output=_PROBLEMS,
-    inputs=[Input("design-start", "n_clicks"), controls.states("design", _FIELDS)],
+    inputs=[Input("design-start", "n_clicks"), states("design", _FIELDS)],
     running=[(Output("design-start", "loading"), True, False)],
     prevent_initial_call=True,
 )
@@ -84,7 +80,7 @@ def _start(_clicks: int, fields: dict[str, Any]) -> Component | None:
     try:
         _open(*requests.new_design(fields))
     except InputError as error:
-        return basics.alert("That cannot be started", error.problems)
+        return basics.alert("This experiment cannot be run", error.problems)
     return None
 
 

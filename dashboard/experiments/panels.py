@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from dashboard import shell, theme
 from dashboard.components import basics
-from dashboard.components.basics import hint
+from dashboard.components.basics import hint, unseen
 from dashboard.components.graph import graph
 from dashboard.components.runs import status_badge
 from dashboard.components.table import table
@@ -178,7 +178,11 @@ def _imports(experiment: Experiment, _focus: Focus, page: int) -> list[Any]:
         "A solver joins the tables of all instances once it has a front for each, and the tests "
         "of one instance once it has as many fronts there as there are seeds."
     )
-    return [hint(words), table(("Solver", "Instance", "Routes", "Plans", ""), rows, 3), foot]
+    return [
+        hint(words),
+        table(("Solver", "Instance", "Routes", "Plans", unseen("Actions")), rows, 3),
+        foot,
+    ]
 
 
 TABS = {
@@ -200,15 +204,14 @@ def _scope(experiment: Experiment, focus: Focus) -> str:
 
 
 def _titled(title: str, words: str, action: Any = None) -> Component:
-    return html.Div([html.Div([html.H3(title), hint(words)]), action], className="section-head")
+    return html.Div([html.Div([html.H2(title), hint(words)]), action], className="section-head")
 
 
 def _plot(experiment: Experiment, focus: Focus, plot: str, title: str, words: str) -> list[Any]:
     save = dmc.Button(
         "PDF",
         leftSection=basics.icon("download", 14),
-        variant="subtle",
-        color="gray",
+        variant="default",
         size="compact-xs",
         **basics.sends("experiment-download", plot),
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from dashboard import catalog, limits, services
-from dashboard.fronts.view import number
+from dashboard.amounts import number
 from instances.errors import InputError
 from instances.limits import require_between
 from instances.model import Instance

@@ -6,6 +6,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
+from dashboard.components.basics import spoken
 from dashboard.components.runs import settings
 from moo.experiments.design import Design
 from moo.experiments.progress import Progress
@@ -42,8 +43,12 @@ def strip(progress: Progress, runs: Sequence[Run | None] = ()) -> list[Component
     """The state in words, over a bar with a stretch for each kind of run."""
     begun = sum(run.fraction for run in runs if run and run.status == "running")
     stretches = [
-        dmc.ProgressSection(value=100 * count / progress.total, color=colour)
-        for count, colour in ((progress.done, "teal"), (progress.failed, "red"), (begun, "blue"))
+        dmc.ProgressSection(value=100 * count / progress.total, color=colour, **spoken(name))
+        for name, count, colour in (
+            ("Done", progress.done, "teal"),
+            ("Failed", progress.failed, "red"),
+            ("Running", begun, "blue"),
+        )
     ]
     words = html.Div([badge(progress), html.Span(f"{progress}.", role="status")], className="row")
     return [words, dmc.ProgressRoot(stretches, size=6)]

@@ -69,13 +69,16 @@ def workspace(record: ExperimentRecord, view: View) -> Component:
     title = html.Span(design.title, id="experiment-title")
     back = dcc.Link("Experiments", href="/experiments", className="link")
     outline = html.Span(status.outline(design), id="experiment-outline")
-    subtitle = [back, "›", outline, "·", basics.moment(record.created)]
+    facts = [back, "›", outline, "·", basics.moment(record.created)]
+    buttons = actions.buttons(record, progress, downloads.menu())
     tab = view.tab if view.tab in TABS else next(iter(TABS))
     titles = dmc.TabsList([dmc.TabsTab(each.title, value=name) for name, each in TABS.items()])
-    panel = html.Div(_busy("Opening the results"), id="experiment-panel", className="stack panel")
+    panel = html.Div(
+        basics.busy("Opening the results"), id="experiment-panel", className="stack panel"
+    )
     parts = [titles, html.Div(_selectors(design, view), id="experiment-selectors"), panel]
     return basics.page(
-        basics.heading(title, subtitle, actions.buttons(record, progress, downloads.menu())),
+        basics.heading(title, "See which method does best, and how sure that is.", buttons, facts),
         basics.card(None, html.Div(status.strip(progress, runs), id="experiment-progress")),
         html.Div(id="experiment-cautions", className="vanishes"),
         basics.card(None, dmc.Tabs(parts, id="experiment-tab", value=tab), class_name="tabs"),
@@ -126,10 +129,6 @@ def _on_error(error: Exception) -> None:
         shell.navigate("/experiments")
     else:
         shell.stop_polling("experiment-poll")(error)
-
-
-def _busy(title: str, words: str = "") -> Component:
-    return html.Div([dmc.Loader(size="sm"), html.H3(title), basics.hint(words)], className="empty")
 
 
 @callback(
@@ -195,7 +194,7 @@ def _show(chosen: list[Any], _causes: Any, experiment_id: str) -> tuple[Any, Any
     if isinstance(found, Backlog):
         set_props("experiment-again", {"data": time.time()})
         words = "Each run is opened once. After that, this page opens at once."
-        return _busy(f"Scoring the runs: {found.fraction:.0%}", words), no_update
+        return basics.busy(f"Scoring the runs: {found.fraction:.0%}", words), no_update
     tab = TABS.get(view.tab) or next(iter(TABS.values()))
     cautions = found.cautions and basics.alert(
         "Before you read the figures", found.cautions, "yellow"

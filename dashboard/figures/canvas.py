@@ -156,7 +156,6 @@ class Canvas:
         chosen = labels.landmarks(self._pixels(*points.T), names, stops)
         return {
             **_TEXT,
-            "opacity": 0.6,
             **{"x": _listed(points[chosen, 0]), "y": _listed(points[chosen, 1])},
             "text": [plain(names[i].upper()) for i in chosen],
             "textfont": {"size": 9, "color": theme.MUTED},

@@ -20,7 +20,7 @@ NO_RUNS = "No finished runs yet"
 
 _IMPORTED = (
     theme.Look("#7b68d9", "hexagon"),
-    theme.Look("#8c6d31", "star"),
+    theme.Look("#937233", "star"),
     theme.Look("#cc6677", "hexagon"),
     theme.Look(theme.MUTED, "star"),
 )

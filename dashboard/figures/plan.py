@@ -25,9 +25,9 @@ class Cause(NamedTuple):
 
 
 CAUSES = {
-    "engine_l": Cause("Engine", "Friction, for every second that it drives.", "#3d6a96"),
-    "weight_l": Cause("Weight", "Rolling the vehicle and its load.", "#7fb2d9"),
-    "drag_l": Cause("Air drag", "Grows with the square of the speed.", "#e6a23c"),
+    "engine_l": Cause("Engine", "Friction, for every second that it drives.", "#0078bb"),
+    "weight_l": Cause("Weight", "Rolling the vehicle and its load.", "#3f9e8f"),
+    "drag_l": Cause("Air drag", "Grows with the square of the speed.", "#bf8400"),
     "flat_l": Cause("Flat rate", "The same for each km, at any speed and load.", "#8a7fb5"),
 }
 """The fields of `Leg` that add up to its fuel."""

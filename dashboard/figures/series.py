@@ -10,7 +10,7 @@ from moo.studies.study import Chart, Measure
 
 # Policies often have the same effect, so each line is thinner than the one that it may cover.
 _LOOKS = (("square", 13, 5.0), ("circle", 9, 3.0), ("diamond", 7, 1.5))
-_COLOURS = ("#56b4e9", "#d55e00", "#aa4499")
+_COLOURS = ("#1d97dc", "#d55e00", "#b448a2")
 _GROUP = 0.8
 """The share of a group's place that its bars fill."""
 

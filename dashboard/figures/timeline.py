@@ -11,9 +11,9 @@ from instances.wording import clock
 from solvers.itinerary import Leg
 
 PHASES = (
-    ("Driving", "depart_s", "arrive_s", "#3d6a96"),
-    ("Waiting", "arrive_s", "start_s", "#e6a23c"),
-    ("Service", "start_s", "finish_s", "#44aa99"),
+    ("Driving", "depart_s", "arrive_s", "#0078bb"),
+    ("Waiting", "arrive_s", "start_s", "#bf8400"),
+    ("Service", "start_s", "finish_s", "#009e73"),
 )
 _TICK_HOURS = (1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 3, 6, 12, 24)
 

@@ -7,12 +7,13 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html, no_update
 from dash.development.base_component import Component
 
+from dashboard.amounts import number
 from dashboard.components.basics import hint, icon, sends
 from dashboard.components.graph import graph
 from dashboard.components.table import table
 from dashboard.figures.curves import abatement_figure
 from dashboard.fronts import state
-from dashboard.fronts.view import BOUNDS, View, number
+from dashboard.fronts.view import BOUNDS, View
 from instances.errors import InputError
 from instances.model import Instance, Prices
 from instances.wording import money
@@ -96,7 +97,7 @@ def _bound(kind: str, label: str) -> Component:
         hideControls=True,
         size="xs",
         rightSection=dmc.Button(
-            "Find", id=f"bound-{kind}-find", size="compact-xs", variant="light"
+            "Find", id=f"bound-{kind}-find", size="compact-xs", variant="default"
         ),
         rightSectionWidth=50,
     )

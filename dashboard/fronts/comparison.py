@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.components.basics import hint
+from dashboard.components.basics import hint, unseen
 from dashboard.components.graph import graph
 from dashboard.components.runs import named
 from dashboard.components.table import column, grid, table
@@ -83,7 +83,7 @@ def _pairs(view: View, names: list[Component]) -> list[Component]:
         parts = [
             html.Summary(f"{indicator.label}, row against column"),
             hint(indicator.explanation),
-            table(["", *(front.label for front in view.fronts)], rows),
+            table([unseen("Run"), *(front.label for front in view.fronts)], rows),
         ]
         folds.append(html.Details(parts, className="fold"))
     return [html.H3("Pair by pair"), html.Div(folds, className="stack tight")]

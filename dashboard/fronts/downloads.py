@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import dash_mantine_components as dmc
-from dash import Input, Output, State, callback, html
+from dash import Input, Output, State, callback
 from dash.development.base_component import Component
 
 from dashboard import shell
-from dashboard.components.basics import icon, sends
+from dashboard.components.downloads import Offer, download_menu
 from dashboard.exports import KINDS, Dossier, file_name, indicators_csv, plans_csv
 from dashboard.exports.estimates import estimates_csv
 from dashboard.fronts import state
@@ -46,7 +45,7 @@ def _repriced_csv(dossier: Dossier) -> bytes:
 _GROUPS = {
     "The chosen plan": {
         "workbook": _kind("Workbook", "workbook"),
-        "report": _kind("Report", "report"),
+        "report": _kind("Report, to print", "report"),
         "drivers": _kind("Driver sheets, to print", "drivers"),
         "geojson": _kind("Routes for a GIS", "geojson"),
         "legs": _kind("Legs", "legs"),
@@ -72,26 +71,12 @@ _DOWNLOADS = {name: kind for group in _GROUPS.values() for name, kind in group.i
 
 
 def menu() -> Component:
-    items: list[Component] = []
-    for title, group in _GROUPS.items():
-        items.append(dmc.MenuLabel(title))
-        items += [
-            dmc.MenuItem(
-                kind.label,
-                rightSection=html.Small(f".{kind.ending.rpartition('.')[2]}", className="hint"),
-                py=5,
-                **sends("fronts-download", name),
-            )
-            for name, kind in group.items()
-        ]
-    items.append(dmc.MenuLabel("To save a plot as PNG or SVG, point at it."))
-    button = dmc.Button("Download", id="download-menu", leftSection=icon("download"), size="xs")
-    return dmc.Menu(
-        [dmc.MenuTarget(button), dmc.MenuDropdown(items)],
-        position="bottom-end",
-        width=290,
-        shadow="md",
-    )
+    groups = {
+        title: [Offer(name, kind.label, kind.ending) for name, kind in group.items()]
+        for title, group in _GROUPS.items()
+    }
+    note = "To save a plot as PNG or SVG, point at it."
+    return download_menu("download-menu", "fronts-download", groups, note)
 
 
 def dossier(view: View, pick: Pick) -> Dossier:

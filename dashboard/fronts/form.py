@@ -1,6 +1,5 @@
 """The form that starts runs."""
 
-from contextlib import suppress
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -8,20 +7,19 @@ from dash import Input, Output, State, callback, ctx, html
 from dash.development.base_component import Component
 
 from dashboard import limits, services, shell
-from dashboard.components.basics import TIP, icon
-from dashboard.components.fields import amount, preset, select, trade
-from dashboard.components.runs import method_label, named
+from dashboard.amounts import typed
+from dashboard.components.basics import TIP
+from dashboard.components.fields import KEPT, amount, budget, preset, run_button, states, trade
+from dashboard.components.runs import named, tell_of_stored
 from dashboard.fronts import state
 from instances.errors import InputError
 from instances.model import Instance
-from instances.wording import counted
 from moo.methods import FRONT_METHODS
 from moo.plane import TIME, Plane
 from moo.request import DEFAULT_SECONDS, Request
 
 _EXACT, _EXACT_SECONDS = "exact", 120.0
 _FIELDS = ("methods", "budget", "unit", "seed", "workers", "preset", "loops", "step")
-_KEPT: dict[str, Any] = {"persistence": True, "persistence_type": "session"}
 
 
 def form(instance: Instance, plane: Plane) -> Component:
@@ -36,19 +34,14 @@ def form(instance: Instance, plane: Plane) -> Component:
         for name, method in FRONT_METHODS.items()
         if name != _EXACT
     ]
-    methods = dmc.ChipGroup(chips, id="form-methods", multiple=True, value=["envelope"], **_KEPT)
-    budget = [
-        _number("budget", "Budget", DEFAULT_SECONDS, allowDecimal=True),
-        select("form-unit", "Unit", ["seconds", "iterations"], "seconds", **_KEPT),
-        _number("seed", "Seed", 0),
-    ]
+    methods = dmc.ChipGroup(chips, id="form-methods", multiple=True, value=["envelope"], **KEPT)
     small = len(instance.customers) <= FRONT_METHODS[_EXACT].most_customers
     parts = [
         trade("fronts-against", plane),
-        dmc.InputWrapper(html.Div(methods, className="chips"), label="Methods"),
-        html.Div(budget, className="budget"),
+        dmc.InputWrapper(html.Div(methods, className="chips"), label="Methods", size="xs"),
+        budget("form", DEFAULT_SECONDS, "seconds", _number("seed", "Seed", 0), **KEPT),
         _advanced(),
-        dmc.Button("Run", id="form-run", leftSection=icon("player-play"), fullWidth=True),
+        run_button("form-run"),
         dmc.Button(
             "Overlay the exact front",
             id="form-exact",
@@ -64,7 +57,7 @@ def _advanced() -> Component:
     cores: dict[str, Any] = {"min": 1, "max": services.settings().cores}
     fields = [
         _number("workers", "Cores for each run", "", placeholder="a fair share", **cores),
-        preset("form-preset", **_KEPT),
+        preset("form-preset", **KEPT),
         _number("loops", "Weights or bounds", Request.loops),
         _number("step", "Bound step (s)", "", placeholder="automatic", allowDecimal=True),
     ]
@@ -77,7 +70,7 @@ def _advanced() -> Component:
 
 
 def _number(name: str, label: str, value: float | str, **props: Any) -> Component:
-    return amount(f"form-{name}", label, value, **_KEPT, **props)
+    return amount(f"form-{name}", label, value, **KEPT, **props)
 
 
 def requests_from(fields: dict[str, Any], cores: int, plane: Plane = TIME) -> list[Request]:
@@ -87,10 +80,10 @@ def requests_from(fields: dict[str, Any], cores: int, plane: Plane = TIME) -> li
     """
     if not isinstance(fields["methods"], list) or not fields["methods"]:
         raise InputError("Choose at least one method.")
-    budget, seed, workers, loops, step = (
-        _typed(fields[name]) for name in ("budget", "seed", "workers", "loops", "step")
+    spent, seed, workers, loops, step = (
+        typed(fields[name]) for name in ("budget", "seed", "workers", "loops", "step")
     )
-    for name, value in (("budget", budget), ("seed", seed), ("weights or bounds", loops)):
+    for name, value in (("budget", spent), ("seed", seed), ("weights or bounds", loops)):
         if value is None:
             raise InputError(f"Give a number for the {name}.")
     methods = dict.fromkeys(map(str, fields["methods"]))
@@ -98,8 +91,8 @@ def requests_from(fields: dict[str, Any], cores: int, plane: Plane = TIME) -> li
     return [
         Request(
             method,
-            seconds=budget if timed else None,
-            iterations=None if timed else budget,
+            seconds=spent if timed else None,
+            iterations=None if timed else spent,
             seed=seed,
             workers=max(cores // len(methods), 1) if workers is None else workers,
             preset=fields["preset"],
@@ -109,14 +102,6 @@ def requests_from(fields: dict[str, Any], cores: int, plane: Plane = TIME) -> li
         )
         for method in methods
     ]
-
-
-def _typed(value: Any) -> Any:
-    """A number input's value, which is text for such as "2.50", or None if it is empty."""
-    if isinstance(value, str):
-        with suppress(ValueError):
-            return int(value) if value.isdecimal() else float(value)
-    return None if value == "" else value
 
 
 @callback(inputs=[Input("fronts-against", "value"), state.VIEW_STATES], prevent_initial_call=True)
@@ -134,7 +119,7 @@ def _switch(against: str, shown: Any) -> None:
     Output("fronts-shown", "value"),
     inputs={
         "_clicks": (Input("form-run", "n_clicks"), Input("form-exact", "n_clicks")),
-        "fields": {name: State(f"form-{name}", "value") for name in _FIELDS},
+        "fields": states("form", _FIELDS),
         "shown": State("fronts-shown", "value"),
         "results": State("fronts-results", "data"),
     },
@@ -149,7 +134,6 @@ def _start(_clicks: Any, fields: dict[str, Any], shown: list[str], results: Any)
     for request in requests:
         limits.require_within_limits(request)
     runs = [services.store().runs.submit(results["instance"], request) for request in requests]
-    if known := [method_label(run.request.method) for run in runs if run.status == "done"]:
-        words = f"{', '.join(known)}. Change the seed or the budget for a new search."
-        shell.notify(f"{counted(len(known), 'run')} answered from the store", words)
+    if known := sum(run.status == "done" for run in runs):
+        tell_of_stored(known)
     return list(dict.fromkeys([*shown, *(run.id for run in runs)]))

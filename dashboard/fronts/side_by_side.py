@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from dashboard import breakdowns
 from dashboard.components import basics
+from dashboard.components.basics import unseen
 from dashboard.components.graph import graph
 from dashboard.components.table import table
 from dashboard.fronts.plan_card import plan_map, titled, totals
@@ -51,7 +52,7 @@ def side_by_side(view: View, pick: Pick, pinned: Pick | None) -> list[Component]
     unpin = basics.row_button("pinned-off", "Unpin", "fronts-pin", None)
     return [
         html.Div([html.Span(words), unpin], className="callout"),
-        table(["", *(label for label, _ in before)], rows, id="differences"),
+        table([unseen("Plan"), *(label for label, _ in before)], rows, id="differences"),
         html.Div(maps, className="columns"),
     ]
 

@@ -9,8 +9,9 @@ from typing import Any
 from dash import Input, State
 
 from dashboard import services
+from dashboard.amounts import number
 from dashboard.components.runs import labels
-from dashboard.fronts.view import Front, View, number
+from dashboard.fronts.view import Front, View
 from instances.errors import InputError
 from instances.model import Instance, Prices
 from moo.current import today_from_bytes

@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 
 from dashboard import services, shell
 from dashboard.components import basics
+from dashboard.components.basics import unseen
 from dashboard.components.dropzone import dropped_bytes, dropzone
 from dashboard.components.table import table
 from dashboard.fronts import state
@@ -16,7 +17,7 @@ from instances.wording import mass, money
 from moo import choice
 from moo.current import today_from_bytes
 
-_HEAD = ("Plan", "Fuel", "Time", "Cost", "CO₂ saved", "Money saved", "")
+_HEAD = ("Plan", "Fuel", "Time", "Cost", "CO₂ saved", "Money saved", unseen("Actions"))
 
 
 def section() -> Component:

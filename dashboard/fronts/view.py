@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from dashboard.amounts import number
 from instances.errors import InfeasibleError
 from instances.model import Instance, Prices
 from instances.wording import money
@@ -173,15 +174,6 @@ class View:
 
 def plan_name(run_id: str, litres: float) -> str:
     return f"{run_id}:{litres:.6f}"
-
-
-def number(text: object) -> float | None:
-    """A finite amount, not below 0, from an address or a control; None for anything else."""
-    try:
-        value = float(str(text))
-    except ValueError:
-        return None
-    return value if 0 <= value < 1e15 else None
 
 
 def _plain_pick(front: Front, plan: Plan) -> Pick:

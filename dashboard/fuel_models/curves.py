@@ -8,6 +8,7 @@ from dash import Input, Output, callback, html
 from dash.development.base_component import Component
 
 from dashboard.components import basics
+from dashboard.components.fields import segments
 from dashboard.components.graph import graph
 from dashboard.figures.fuel_models import curves_figure
 from dashboard.fuel_models.legend import glossary
@@ -45,7 +46,7 @@ def card(vehicle: str, given: dict[str, str]) -> Component:
         glossary(),
         html.Div(columns, className="model-curves"),
         html.Div(id="models-notes", className="stack tight"),
-        actions=dmc.SegmentedControl(id="models-vehicle", data=choices, value=chosen, size="xs"),
+        actions=segments("models-vehicle", "Vehicle", choices, chosen),
         class_name="models-card",
     )
 

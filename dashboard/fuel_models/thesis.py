@@ -2,11 +2,11 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import Input, Output, callback, html
 from dash.development.base_component import Component
 
 from dashboard.components import basics
+from dashboard.components.fields import segments
 from dashboard.components.graph import graph
 from dashboard.components.table import table
 from dashboard.figures.fuel_models import road_tests_figure
@@ -34,7 +34,7 @@ _DIFFERENCES = {
 def scenarios_card(start: str) -> Component:
     choices: Any = _SPEEDS
     value = start if start in _SPEEDS else _USUAL_SPEED
-    speed = dmc.SegmentedControl(id="models-start", data=choices, value=value, size="xs")
+    speed = segments("models-start", "Speed", choices, value)
     reasons = [html.Div([html.Dt(what), html.Dd(why)]) for what, why in _DIFFERENCES.items()]
     return basics.card(
         _titled("The 18 scenarios", "Litres for 100 km, in a lorry of 6.35 t"),
@@ -63,7 +63,10 @@ def road_tests_card() -> Component:
         f"{_KEY} These lorries are too heavy for the first three models. "
         "The measurements are by Erlandsson and others (2008)."
     )
-    left = [table(["", *lorries], rows, id="road-tests-table"), basics.hint(words)]
+    left = [
+        table([basics.unseen("Source"), *lorries], rows, id="road-tests-table"),
+        basics.hint(words),
+    ]
     plot = graph("road-tests", road_tests_figure(lorries, errors), 330)
     return basics.card(
         _titled("Against the road", "Litres for 100 km, for three lorries that were measured"),
@@ -106,5 +109,9 @@ def _scenarios(start: str) -> Component:
         parts, printed = scenarios.drive(scenario, kmh), published.printed(number, kmh)
         cells = (_cell(scenarios.figure(m, parts), printed.get(name)) for name, m in MODELS.items())
         rows.append([number, _described(scenario), *cells])
-    head = ["", "Scenario (load as a share of the empty weight)", *map(model_named, MODELS)]
+    head = [
+        basics.unseen("Number"),
+        "Scenario (load as a share of the empty weight)",
+        *map(model_named, MODELS),
+    ]
     return table(head, rows, 2)

@@ -5,10 +5,10 @@ from dash.development.base_component import Component
 
 from dashboard import services, shell
 from dashboard.components import basics
+from dashboard.components.listing import page_number
 from dashboard.experiments.form import form
-from dashboard.experiments.listing import listing
+from dashboard.experiments.listing import experiments_card
 from dashboard.experiments.workspace import View, workspace
-from dashboard.fronts.view import number
 
 
 @shell.register("/experiments", "Experiments")
@@ -21,10 +21,10 @@ def layout(
     second: str = "",
     page: str = "1",
 ) -> Component:
-    leaf = max(1, int(number(page) or 1))
+    leaf = page_number(page)
     if id:
         view = View(tab, indicator, instance, first, second, leaf)
         return remount(workspace(services.store().experiments.get(id), view))
     words = "Compare methods over many instances and seeds, under one budget."
-    columns = html.Div([listing(leaf), form()], className="experiments")
+    columns = html.Div([experiments_card(leaf), form()], className="experiments")
     return remount(basics.page(basics.heading("Experiments", words), columns))

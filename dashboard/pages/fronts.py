@@ -9,13 +9,14 @@ from dash import dcc, html, remount
 from dash.development.base_component import Component
 
 from dashboard import services, shell
+from dashboard.amounts import number
 from dashboard.components import basics, picker
-from dashboard.components.facts import instance_line
+from dashboard.components.facts import instance_line, instance_links
+from dashboard.components.fields import segments
 from dashboard.components.graph import graph
 from dashboard.fronts import choose, downloads, live, state, tabs, todays, wiring  # noqa: F401
 from dashboard.fronts.form import form
 from dashboard.fronts.plan_card import plan_card
-from dashboard.fronts.view import number
 from instances.model import Instance
 from instances.wording import counted
 from moo.plane import PLANES, TIME, Plane
@@ -24,6 +25,8 @@ from moo.studies.setup import is_variation
 from moo.trade_offs import telling_plane
 
 _POLL_MS = 500
+_PURPOSE = "Trade fuel against time or cost, and choose a plan."
+_KEYS = "Choose a plan: ← and → step, Page Up and Page Down leap, Home and End go to the ends"
 
 picker.wire("fronts", "/")
 
@@ -67,14 +70,12 @@ def layout(
     side = [
         picker.picker("fronts", instance_id),
         form(problem, plane),
-        html.Div([html.H3("Runs on this instance"), ticked], className="stack tight runs"),
+        html.Div([html.H2("Runs on this instance"), ticked], className="stack tight runs"),
     ]
-    settings = basics.link_button(
-        "Settings", shell.url("/upload", instance=instance_id), "settings"
-    )
+    actions = [*instance_links(instance_id, "/"), downloads.menu()]
     prices = state.priced(problem.prices, given)
     main = [
-        basics.heading(problem.name, instance_line(problem, places), [settings, downloads.menu()]),
+        basics.heading(problem.name, _PURPOSE, actions, instance_line(problem, places)),
         picker.problems_area("fronts"),
         *_lost(runs, every),
         html.Div(id="fronts-banner", className="stack vanishes"),
@@ -102,17 +103,20 @@ def _frame(side: list[Any], main: list[Any]) -> Component:
 def _without_instance() -> Component:
     words = "Choose an example on the left, or drop in your own stops."
     start = basics.card(None, basics.empty("map-pin", "Start with an instance", words))
-    return _frame([picker.picker("fronts", None)], [picker.problems_area("fronts"), start])
+    return _frame(
+        [picker.picker("fronts", None)],
+        [basics.heading("Fronts", _PURPOSE), picker.problems_area("fronts"), start],
+    )
 
 
 def _front_card(plane: Plane, axis: str) -> Component:
-    choices: Any = [{"value": "fuel", "label": "Fuel"}, {"value": "co2", "label": "CO₂"}]
+    choices = [{"value": "fuel", "label": "Fuel"}, {"value": "co2", "label": "CO₂"}]
     value = axis if axis in ("fuel", "co2") else "co2" if plane.priced else "fuel"
     return basics.card(
         html.Span([plane.title, html.Small("Click a point for its plan")], className="titled"),
-        graph("front", height="auto"),
+        graph("front", height="auto", keys=_KEYS),
         html.Div(id="plan-trade", className="callout vanishes"),
-        actions=dmc.SegmentedControl(id="fronts-axis", data=choices, value=value, size="xs"),
+        actions=segments("fronts-axis", "Upright axis", choices, value),
         class_name="front",
     )
 

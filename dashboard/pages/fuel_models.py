@@ -12,10 +12,7 @@ from dashboard.fuel_models import curves, thesis
 def layout(
     vehicle: str = "", speed: str = "", load: str = "", gradient: str = "", start: str = ""
 ) -> Component:
-    words = (
-        "Six ways to estimate a lorry's fuel, from chapter 2 of Demir's thesis. "
-        "To judge a plan by them, open the tab Fuel models under its front."
-    )
+    words = "Compare six ways to estimate a lorry's fuel, from chapter 2 of Demir's thesis."
     return remount(
         basics.page(
             basics.heading("Fuel models", words),

@@ -9,7 +9,7 @@ def press(page, name, within=None):
 
 def test_an_experiment_is_run_read_widened_stopped_repeated_and_deleted(page, store):
     page.goto("/experiments")
-    press(page, "Start")
+    press(page, "Run the experiment")
     expect(page.get_by_role("alert")).to_contain_text("at least one instance")
     steps.open_tab(page, "The thesis's sets")
     page.locator("#design-customers").fill("6")
@@ -22,7 +22,7 @@ def test_an_experiment_is_run_read_widened_stopped_repeated_and_deleted(page, st
     page.locator("#design-budget").fill("0.05")
     page.locator("#design-name").fill("<i>trial</i>")
     expect(page.locator("#design-size")).to_contain_text("4 runs")
-    press(page, "Start")
+    press(page, "Run the experiment")
     expect(page.get_by_role("heading", level=1)).to_have_text("<i>trial</i>")
     progress = page.locator("#experiment-progress")
     expect(progress).to_contain_text("4 of 4 runs done", timeout=120_000)
