@@ -10,7 +10,7 @@ The names in `__all__` are the public API. Bad input raises `InputError`.
 from typing import TYPE_CHECKING
 
 from greenfront.api.choosing import abatement, choose, export, savings, trade
-from greenfront.api.experiments import experiment, read_front, rerun, thesis_sets, write_experiment
+from greenfront.api.experiments import experiment, read_front, rerun, write_experiment
 from greenfront.api.files import (
     read,
     read_result,
@@ -19,17 +19,24 @@ from greenfront.api.files import (
     write_instance,
     write_result,
 )
+from greenfront.api.generating import (
+    generate_city,
+    generate_glrp,
+    generate_network,
+    generate_towns,
+    generate_zone_fee,
+    thesis_sets,
+)
 from greenfront.api.judging import check, compare, compare_pairs
 from greenfront.api.repricing import reprice
 from greenfront.api.search import best_plan, front, solve
 from greenfront.api.studies import study, write_study
-from instances.echelons.generator import generate_network
 from instances.echelons.model import Network
 from instances.errors import InfeasibleError, InputError, InputWarning
 from instances.model import Instance, Prices, Stop, VehicleType
 from instances.settings import Settings
 from instances.zone_files import circle_zone
-from instances.zones import FeeZone
+from instances.zones import FeeZone, SpeedZone
 from moo.choice import Abatement, Trade
 from moo.current import Saving, Savings, Today
 from moo.echelons.result import NetworkPlan, NetworkResult
@@ -68,6 +75,7 @@ __all__ = [
     "Savings",
     "Scores",
     "Settings",
+    "SpeedZone",
     "Stop",
     "StudyRow",
     "Today",
@@ -83,7 +91,11 @@ __all__ = [
     "experiment",
     "export",
     "front",
+    "generate_city",
+    "generate_glrp",
     "generate_network",
+    "generate_towns",
+    "generate_zone_fee",
     "read",
     "read_front",
     "read_result",

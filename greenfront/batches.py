@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -13,9 +13,7 @@ from instances.limits import require_between
 from moo.request import MAX_WORKERS
 
 if TYPE_CHECKING:
-    from moo.experiments.progress import Progress
-
-Watch = Callable[["Progress"], None]
+    from moo.experiments.progress import Progress, Watch
 
 
 def configure_workers(group: argparse._ArgumentGroup) -> None:
@@ -33,7 +31,7 @@ def runs_at_once(workers: int | None, scheduler: str | None) -> int:
 
 
 @contextmanager
-def watching(line: ProgressLine, scheduler: str | None) -> Iterator[Watch]:
+def watching(line: ProgressLine, scheduler: str | None) -> Iterator["Watch"]:
     """Gives what shows a batch's progress on `line`, and clears the line afterwards."""
 
     def watch(progress: "Progress") -> None:

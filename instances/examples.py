@@ -2,7 +2,7 @@
 
 from importlib.resources import files
 
-from instances.errors import InputError
+from instances.limits import require_choice
 from instances.model import Instance
 
 SHOWS = {
@@ -22,8 +22,7 @@ def names() -> list[str]:
 
 
 def content(name: str) -> bytes:
-    if name not in SHOWS:
-        raise InputError(f"There is no example {name!r}. Choose from {', '.join(SHOWS)}.")
+    require_choice("example", name, SHOWS)
     return (files("instances") / "data" / f"{name}.json").read_bytes()
 
 

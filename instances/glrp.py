@@ -6,7 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from instances.errors import InputError
-from instances.limits import require_between
+from instances.limits import (
+    require_count,
+    require_seed,
+)
 from instances.model import MAX_DEPOTS, Instance
 from instances.reading import require_usable
 from instances.selection import with_stops
@@ -76,6 +79,6 @@ def _drawn(source: Instance, customers: int | None, seed: int) -> list[int]:
                 "candidates. Ask for fewer customers."
             )
         return kept
-    require_between("number of customers", customers, 1, min(len(kept), MAX_DEPOTS))
-    require_between("seed", seed, 0, 2**63 - 1)
+    require_count("number of customers", customers, 1, min(len(kept), MAX_DEPOTS))
+    require_seed(seed)
     return sorted(np.random.default_rng(seed).choice(kept, customers, replace=False).tolist())

@@ -1,13 +1,16 @@
-"""The sizes past which input is refused, before anything large is allocated."""
+"""Refuses sizes, counts and choices that are out of range, before anything large is allocated."""
 
-from numbers import Real
+from collections.abc import Collection
+from numbers import Integral, Real
 from pathlib import Path
 
 from instances.errors import InputError
 from instances.model import MAX_DEPOTS, MAX_FILE_BYTES, MAX_STOPS
+from instances.wording import quoted
 
 LARGEST_NUMBER = 1e30
 """Readers refuse more, so that no change of unit and no square can overflow."""
+LARGEST_SEED = 2**63 - 1
 
 
 def is_number(value: object) -> bool:
@@ -17,6 +20,21 @@ def is_number(value: object) -> bool:
 def require_between(what: str, value: float, least: float, most: float) -> None:
     if not least <= value <= most:
         raise InputError(f"The {what} must be from {least:,} to {most:,}, not {value}.")
+
+
+def require_count(what: str, value: int, least: int, most: int) -> None:
+    if not (is_number(value) and isinstance(value, Integral)):
+        raise InputError(f"The {what} must be a whole number, not {value!r}.")
+    require_between(what, value, least, most)
+
+
+def require_seed(seed: int) -> None:
+    require_count("seed", seed, 0, LARGEST_SEED)
+
+
+def require_choice(what: str, value: object, choices: Collection[str]) -> None:
+    if not (isinstance(value, str) and value in choices):
+        raise InputError(f"There is no {what} {quoted(value)}. Choose from {', '.join(choices)}.")
 
 
 def require_few_stops(customers: int, place: str) -> None:

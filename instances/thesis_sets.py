@@ -5,7 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from instances.errors import InputError
-from instances.limits import require_between
+from instances.limits import (
+    require_count,
+    require_seed,
+)
 from instances.model import MAX_STOPS, Instance, Stop
 from instances.towns import generate_towns
 
@@ -43,11 +46,11 @@ def generate_thesis(
     The stops are bundled towns, or a sample of those of `roads`, with its depot and distances.
     There are 100 customers unless `customers` says otherwise, or `roads` has fewer.
     """
-    require_between("set", set_number, 1, len(SETS))
-    require_between("seed", seed, 0, 2**63 - 1)
+    require_count("set", set_number, 1, len(SETS))
+    require_seed(seed)
     if customers is None:
         customers = CUSTOMERS if roads is None else min(CUSTOMERS, len(roads.customers))
-    require_between("number of customers", customers, 1, MAX_STOPS)
+    require_count("number of customers", customers, 1, MAX_STOPS)
     recipe, random = SETS[set_number], np.random.default_rng([set_number, seed])
     source = "towns" if roads is None else roads.name
     if roads is None:

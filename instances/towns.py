@@ -7,7 +7,11 @@ import numpy as np
 
 from instances import gazetteer
 from instances.errors import InputError
-from instances.limits import require_between
+from instances.limits import (
+    require_between,
+    require_count,
+    require_seed,
+)
 from instances.model import MAX_STOPS, Instance, Stop, VehicleType
 from instances.roads.straight import (
     DEFAULT_DETOUR,
@@ -39,8 +43,8 @@ def generate_towns(
     and weigh `fill` times the payload: at 1 the vehicles run full, and well below it only
     time ends a route. Towns are used again, at nearby addresses, when they run out.
     """
-    require_between("number of customers", customers, 1, MAX_STOPS)
-    require_between("seed", seed, 0, 2**63 - 1)
+    require_count("number of customers", customers, 1, MAX_STOPS)
+    require_seed(seed)
     require_between("window width in hours", window_h, 0, 9)
     require_between("number of stops per route", stops_per_route, 1, 200)
     require_between("fill", fill, 0, 1)

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from instances.errors import InputError
+from instances.limits import LARGEST_SEED, require_choice
 from moo.methods import FRONT_METHODS, SOLVE_METHODS
 from moo.plane import PLANES, Plane
 
@@ -39,11 +40,11 @@ class Request:
 
     def __post_init__(self) -> None:
         methods = FRONT_METHODS if self.objective is None else SOLVE_METHODS
-        _require_choice("method", self.method, tuple(methods))
-        _require_choice("preset", self.preset, PRESETS)
-        _require_choice("second objective", self.against, AGAINST)
+        require_choice("method", self.method, methods)
+        require_choice("preset", self.preset, PRESETS)
+        require_choice("second objective", self.against, AGAINST)
         if self.objective is not None:
-            _require_choice("objective", self.objective, OBJECTIVES)
+            require_choice("objective", self.objective, OBJECTIVES)
             if self.against != Request.against:
                 raise InputError("A single plan has one objective. Only a front has a second.")
         if self.seconds is not None and self.iterations is not None:
@@ -53,7 +54,7 @@ class Request:
                 raise InputError(f"The {name} must be a number above 0, not {amount!r}.")
         if self.iterations is not None:
             _require_whole("iterations", self.iterations, 1, 10**15)
-        _require_whole("seed", self.seed, 0, 2**63 - 1)
+        _require_whole("seed", self.seed, 0, LARGEST_SEED)
         _require_whole("workers", self.workers, 1, MAX_WORKERS)
         _require_whole("loops", self.loops, 2, 1000)
 
@@ -64,11 +65,6 @@ class Request:
 
 def _is_number(value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
-
-
-def _require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise InputError(f"There is no {name} {value!r}. Choose from {', '.join(choices)}.")
 
 
 def _require_whole(name: str, value: int, least: int, most: int) -> None:

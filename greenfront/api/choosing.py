@@ -11,6 +11,7 @@ from greenfront.api.files import sound
 from greenfront.api.judging import OTHER_KIND, network_result
 from instances.echelons.model import Network
 from instances.errors import InputError, InputWarning
+from instances.limits import require_choice
 from instances.model import Instance
 from instances.saving import save
 from instances.text import Warn
@@ -27,8 +28,7 @@ from solvers.plan import Plan
 
 def choose(instance: Instance, result: Result, pick: str = "cheapest") -> Plan:
     """The `thriftiest`, `knee`, `cheapest` or `fastest` of the plans in `result`."""
-    if pick not in choice.MARKS:
-        raise InputError(f"There is no pick {pick!r}. Choose from {', '.join(choice.MARKS)}.")
+    require_choice("pick", pick, choice.MARKS)
     plans = adopted(sound(instance), result).plans
     return plans[choice.marks(plans, instance.prices, result.plane)[pick]]
 
@@ -82,8 +82,7 @@ def export(
         return
     if isinstance(result, NetworkResult):
         raise InputError(OTHER_KIND.format("The result", instance.name))
-    if kind not in KINDS:
-        raise InputError(f"There is no export {kind!r}. Choose from {', '.join(KINDS)}.")
+    require_choice("export", kind, KINDS)
     results = [adopted(sound(instance), one) for one in (result, *others)]
     require_one_instance(results, ["result", *(f"others[{i}]" for i in range(len(others)))])
     plan = plan or results[0].plans[choice.cheapest(results[0].plans, instance.prices)]

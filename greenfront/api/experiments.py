@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from greenfront.api.files import sound
-from greenfront.batches import Watch, runs_at_once
+from greenfront.batches import runs_at_once
 from greenfront.outputs import require_writable
 from instances.errors import InputError, InputWarning
-from instances.limits import file_bytes, require_between
+from instances.limits import file_bytes
 from instances.model import Instance
 from instances.saving import save
 from moo.experiments.design import (
@@ -27,6 +27,7 @@ from moo.request import Request
 
 if TYPE_CHECKING:
     from moo.experiments.experiment import Experiment
+    from moo.experiments.progress import Watch
 
 
 def experiment(
@@ -44,7 +45,7 @@ def experiment(
     fronts: Iterable[ImportedFront] = (),
     workers: int | None = None,
     scheduler: str | None = None,
-    watch: Watch | None = None,
+    watch: "Watch | None" = None,
 ) -> "Experiment":
     """Run every method on every instance with every seed, and score the fronts together.
 
@@ -88,7 +89,7 @@ def rerun(
     *,
     workers: int | None = None,
     scheduler: str | None = None,
-    watch: Watch | None = None,
+    watch: "Watch | None" = None,
 ) -> "Experiment":
     """Run the experiment that a manifest.json describes. The options are those of `experiment`."""
     from moo.experiments.manifest import from_bytes
@@ -132,26 +133,12 @@ def read_front(
     return replace(front, solver=solver) if solver else front
 
 
-def thesis_sets(
-    count: int = 10, *, customers: int | None = None, roads: Instance | None = None
-) -> list[Instance]:
-    """`count` instances of each of the 13 sets in Demir's thesis, as `generate thesis` makes."""
-    from instances.thesis_sets import SETS, generate_thesis
-
-    require_between("count", count, 1, 1000)
-    return [
-        generate_thesis(number, seed, customers=customers, roads=roads)
-        for number in SETS
-        for seed in range(1, count + 1)
-    ]
-
-
 def conduct(
     design: Design,
     instances: Sequence[Instance],
     workers: int | None,
     scheduler: str | None,
-    watch: Watch | None,
+    watch: "Watch | None",
 ) -> "Experiment":
     """What the API and the command share: the runs of `design`, in the user's store."""
     from moo.experiments import running

@@ -16,11 +16,11 @@ from solvers.plan import Plan
 
 
 def reprice(
-    instance: Instance, result: Result | Plan, *, against: Plan | None = None
+    instance: Instance, result: Result | Plan, *, baseline: Plan | None = None
 ) -> list[FuelEstimate]:
     """A `FuelEstimate` of one plan, or of each in a result, under each model that fits it.
 
-    Savings are on the plan `against`, by default the fastest of those given or, on a front
+    Savings are on the plan `baseline`, by default the fastest of those given or, on a front
     against cost, the cheapest. A model that does not fit a plan's vehicles is left out, with an
     `InputWarning`.
     """
@@ -29,13 +29,13 @@ def reprice(
         plans: tuple[Plan, ...] = (_drivable(instance, result, "The plan"),)
     else:
         plans = adopted(instance, result).plans
-    if against is None:
+    if baseline is None:
         plane = TIME if isinstance(result, Plan) else result.plane
-        against = plans[choice.baseline(plans, instance.prices, plane)]
-    _drivable(instance, against, "The plan to compare with")
+        baseline = plans[choice.baseline(plans, instance.prices, plane)]
+    _drivable(instance, baseline, "The plan to compare with")
     for reason in repricing.misfits_of(instance, plans):
         warnings.warn(reason, InputWarning, stacklevel=2)
-    return repricing.estimates(instance, plans, against)
+    return repricing.estimates(instance, plans, baseline)
 
 
 def _drivable(instance: Instance, plan: Plan, name: str) -> Plan:

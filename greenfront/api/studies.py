@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from greenfront.api.files import sound
-from greenfront.batches import Watch, runs_at_once
+from greenfront.batches import runs_at_once
 from greenfront.outputs import require_writable
 from instances.errors import InputError
 from instances.fleet import Fleet
@@ -14,6 +15,9 @@ from instances.settings import Settings
 from moo.studies import study_named
 from moo.studies.findings import Findings
 from moo.studies.setup import Setup, shared_settings, usual_fleet, with_fleet
+
+if TYPE_CHECKING:
+    from moo.experiments.progress import Watch
 
 
 def study(
@@ -27,7 +31,7 @@ def study(
     seed: int = 0,
     workers: int | None = None,
     scheduler: str | None = None,
-    watch: Watch | None = None,
+    watch: "Watch | None" = None,
 ) -> Findings:
     """Solve each variation of a study, such as `fleet`, `depots` or `policy`.
 

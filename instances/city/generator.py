@@ -7,10 +7,12 @@ from collections.abc import Sequence
 from instances.city.plane import speed_limits, taxicab_metres
 from instances.city.soundness import MAX_CITY_STOPS
 from instances.city.streets import point_in
-from instances.errors import InputError
-from instances.limits import require_between
+from instances.limits import (
+    require_choice,
+    require_count,
+    require_seed,
+)
 from instances.model import MAX_DEPOTS, Instance, Prices, Stop, VehicleType
-from instances.wording import listed, quoted
 from instances.zones import PATH_RULES, SpeedZone
 
 ZONES = (
@@ -41,16 +43,15 @@ def generate_city(
     paths: str = "exact",
 ) -> Instance:
     """The candidates come first, and take turns in the zones from the outermost in."""
-    require_between("number of customers", customers, 1, MAX_CITY_STOPS - 1)
+    require_count("number of customers", customers, 1, MAX_CITY_STOPS - 1)
     if candidates is None:
         candidates = min(2 + 2 * math.ceil(customers / 25), MAX_CITY_STOPS - customers)
-    require_between(
+    require_count(
         "number of candidates", candidates, 1, min(MAX_DEPOTS, MAX_CITY_STOPS - customers)
     )
-    require_between("seed", seed, 0, 2**63)
-    for what, value, known in (("layout", layout, [*LAYOUTS]), ("path rule", paths, PATH_RULES)):
-        if value not in known:
-            raise InputError(f"There is no {what} {quoted(value)}. Choose from {listed(known)}.")
+    require_seed(seed)
+    require_choice("layout", layout, LAYOUTS)
+    require_choice("path rule", paths, PATH_RULES)
     draw = random.Random(seed)
     served = [
         Stop(
@@ -62,7 +63,7 @@ def generate_city(
     ]
     stops = (*_candidates(candidates, served, draw), *served)
     return Instance(
-        f"city-{layout}-{customers}-{seed}",
+        f"city-{layout}-{customers}-seed-{seed}",
         stops,
         taxicab_metres(stops),
         depots=tuple(range(candidates)),

@@ -1,7 +1,7 @@
 """How far an experiment has come, and how long the rest will take."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -46,6 +46,9 @@ class Progress:
         elif self.queued and not self.running:
             parts.append("waiting for a worker")
         return ", ".join(parts)
+
+
+Watch = Callable[[Progress], None]
 
 
 def runs_of(store: Store, record: ExperimentRecord) -> list[Run | None]:

@@ -1,19 +1,17 @@
 """Runs an experiment to its end, on workers of its own."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from instances.model import Instance
 from moo.batch import POLL_S, keep_instances, see_through
 from moo.experiments.design import Design
 from moo.experiments.experiment import Experiment
 from moo.experiments.fronts import Fronts
-from moo.experiments.progress import Progress, progress_of
+from moo.experiments.progress import Watch, progress_of
 from moo.experiments.scoring import scored
 from moo.store import Run, Store
 from moo.store.experiments import ExperimentRecord
-
-Watch = Callable[[Progress], None]
 
 
 def conduct(

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from instances.errors import InputError
-from instances.wording import counted, listed, quoted
+from instances.limits import require_choice
+from instances.wording import counted, listed
 from moo.experiments import statistics
 from moo.experiments.design import Design
 from moo.experiments.statistics import Estimate, Friedman, Pair
@@ -202,10 +202,7 @@ class Scoreboard:
 
 
 def require_indicator(name: str) -> None:
-    if name not in INDICATORS:
-        raise InputError(
-            f"There is no indicator {quoted(name)}. Choose from {', '.join(INDICATORS)}."
-        )
+    require_choice("indicator", name, INDICATORS)
 
 
 def _values(outcomes: Sequence[Outcome], indicator: str) -> list[float]:

@@ -25,7 +25,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--count", type=int, metavar="N", help=size)
     roads = "take the towns and distances from this PRPLIB file (default: bundled towns)"
     add("--roads", type=Path, metavar="FILE", help=roads)
-    add("--out", type=Path, required=True, metavar="FILE.json|FOLDER")
+    add(
+        "--out",
+        type=Path,
+        required=True,
+        metavar="FILE.json|FOLDER",
+        help="where to save one, or several",
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
