@@ -65,10 +65,14 @@ def _run(words: list[str]) -> int:
     parser = _parser([words[0]] if words[0] in names else names)
     try:
         arguments, unknown = parser.parse_known_args(words)
+        command: argparse.ArgumentParser = arguments.command_parser
+        if unknown:  # perhaps only a file that follows a flag, as in `study fleet --seed 1 FILE`
+            own = words[command.prog.count(" ") :]
+            arguments, unknown = command.parse_known_intermixed_args(own)
     except SystemExit as stop:
         return int(stop.code or 0)
     if unknown:
-        raise InputError(_not_understood(unknown[0], arguments.command_parser))
+        raise InputError(_not_understood(unknown[0], command))
     return int(arguments.run_command(arguments))
 
 

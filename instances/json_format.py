@@ -24,7 +24,7 @@ from instances.model import Instance, Stop
 from instances.parsed import Parsed
 from instances.roads.straight import DEFAULT_DETOUR, estimate_note, estimated_metres, on_globe
 from instances.saving import save
-from instances.soundness import require_sound, stop_faults
+from instances.soundness import require_sound, stop_faults, unplaced
 from instances.wording import capped
 
 if TYPE_CHECKING:
@@ -89,7 +89,8 @@ def parse(text: str | bytes, source: str, name: str) -> Parsed:
             values |= {"estimated": True, "distance_note": estimate_note(detour)}
     else:
         cause = f"{source}: give either `metres`, or `lat` and `lon` for every stop."
-        raise InputError(cause, *capped(stop_faults(stops, places, values["depots"])))
+        faults = stop_faults(stops, places, values["depots"])
+        raise InputError(cause, *capped(faults or unplaced(stops, places)))
     if seconds is not None:
         values["least_seconds"] = unpack(seconds, len(stops), f"{source}, least_seconds")
     return Parsed(Instance(**values), places)

@@ -34,19 +34,24 @@ def stated(values: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value not in (None, math.inf)}
 
 
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A JSON object. Left to itself, `json` would keep the last of two values in silence."""
+    if len(data := dict(pairs)) < len(pairs):
+        ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(f"{quoted(key)} is given twice in one object. Keep one.")
+    return data
+
+
 def fields_in(text: str | bytes, source: str) -> dict[str, Any]:
     """The fields of a file whose version can be read, without that version and without nulls."""
 
-    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(dict(pairs)) < len(pairs):
-            ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
-            raise InputError(f"{source}: {quoted(key)} is given twice in one object. Keep one.")
-        return {key: value for key, value in pairs if value is not None}
+    def without_nulls(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        return {key: value for key, value in without_repeats(pairs).items() if value is not None}
 
     try:
-        raw = json.loads(text, object_pairs_hook=without_repeats)
-    except InputError:
-        raise
+        raw = json.loads(text, object_pairs_hook=without_nulls)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
     except json.JSONDecodeError as error:
         cut = error.pos >= len(error.doc.rstrip()) or error.msg.startswith("Unterminated")
         cause = "the JSON ends too soon. The file may have been cut short" if cut else error.msg
@@ -90,7 +95,9 @@ def validated(adapter: "TypeAdapter[Any]", raw: dict[str, Any], source: str) -> 
         problems = []
         for fault in error.errors():
             path = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in fault["loc"])
-            cause = fault["msg"].replace("Input", quoted(fault["input"]), 1)
+            given = fault["input"]
+            mistyped = isinstance(given, str) and fault["type"].endswith("_type")
+            cause = fault["msg"].replace("Input", "the text " * mistyped + quoted(given), 1)
             place = f"{source}, {path.lstrip('.')}" if path else source
             problems.append(f"{place}: {plainer.get(fault['type'], cause)}.")
         raise InputError(*capped(problems)) from None

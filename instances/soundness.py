@@ -21,6 +21,13 @@ _SMALLEST = 1e-12
 
 def require_sound(instance: Instance, source: str, places: Sequence[str]) -> None:
     require_few_places(len(instance.stops), len(set(instance.depots)), source)
+    size, depots = len(instance.stops), instance.depots
+    if size and not (depots and len(set(depots) & set(range(size))) == len(depots)):
+        # Alone, since every stop's role would seem wrong too.
+        raise InputError(
+            f"{source}: the depots must be distinct positions among the {size} stops, counted "
+            "from 0."
+        )
     problems = [f"{source}: {cause}" for cause in _rule_faults(instance)]
     problems += [f"{source}: {cause}" for cause in city.faults(instance)]
     problems += [f"{source}: {cause}" for cause in fee_zone.faults(instance)]
@@ -41,6 +48,15 @@ def stop_faults(
         for index, stop in enumerate(stops)
         for cause in causes(stop, index in depots, clock_times)
     ]
+
+
+def unplaced(stops: Sequence[Stop], places: Sequence[str]) -> list[str]:
+    """The stops that lack the kind of position which others have."""
+    on_globe = any(stop.lat is not None for stop in stops)
+    lacking = [i for i, stop in enumerate(stops) if (stop.lat if on_globe else stop.xy) is None]
+    words = "`lat` and `lon`" if on_globe else "`xy`"
+    problems = [f"{places[i]} ({stops[i].name}): it has no {words}." for i in lacking]
+    return problems if len(lacking) < len(stops) else []
 
 
 def causes(stop: Stop, is_depot: bool, clock_times: bool) -> Iterator[str]:
@@ -101,12 +117,13 @@ def fleet_faults(vehicles: Sequence[VehicleType]) -> Iterator[str]:
 def vehicle_faults(vehicle: VehicleType, of: str = "") -> Iterator[str]:
     """What is wrong with one type. `of` follows each figure's name, to say whose it is."""
     count = 1 if vehicle.count is None else vehicle.count
+    number = f"count{of}" if of else "number of vehicles"
     positive = {
         f"payload{of}": vehicle.payload_kg,
         f"engine friction{of}": vehicle.friction_kw,
         f"drag area{of}": vehicle.drag_area_m2,
         f"efficiency{of}": vehicle.efficiency,
-        f"number of vehicles{of}": count,
+        number: count,
     }
     not_negative = {
         f"curb weight{of}": vehicle.curb_kg,
@@ -131,7 +148,7 @@ def vehicle_faults(vehicle: VehicleType, of: str = "") -> Iterator[str]:
     if vehicle.efficiency > 1:
         yield f"the efficiency{of} is a share, and cannot be above 1."
     if count % 1:
-        yield f"the number of vehicles{of} must be a whole number, not {amount(count)}."
+        yield f"the {number} must be a whole number, not {amount(count)}."
     yield from figure_faults(positive, not_negative)
 
 
@@ -149,11 +166,8 @@ def figure_faults(
 
 
 def _rule_faults(instance: Instance) -> Iterator[str]:
-    size, depots = len(instance.stops), instance.depots
-    if size == 0:
+    if (size := len(instance.stops)) == 0:
         yield "there are no stops."
-    elif not depots or len(set(depots)) < len(depots) or not all(0 <= d < size for d in depots):
-        yield f"the depots must be distinct positions among the {size} stops, counted from 0."
     elif not instance.customers:
         yield f"there {'is a depot' if size == 1 else 'are depots'}, but no stop to deliver to."
     if (instance.open_count or 0) < 0:
@@ -162,24 +176,25 @@ def _rule_faults(instance: Instance) -> Iterator[str]:
         yield "there is no vehicle type."
     yield from fleet_faults(instance.vehicles)
     prices = instance.prices
-    positive = {"highest speed": instance.max_speed_kmh, "CO₂ per litre": prices.co2_kg_per_l}
+    if not instance.speed_zones:  # a city's limits follow from its zones, which are checked
+        yield from _speed_faults(instance.min_speed_kmh, instance.max_speed_kmh)
     not_negative = {
-        "lowest speed": instance.min_speed_kmh,
         "fuel price": prices.fuel_per_l,
         "wage": prices.wage_per_h,
         "carbon price": prices.carbon_per_t,
         "electricity price": prices.electricity_per_kwh,
     }
-    yield from figure_faults(positive, not_negative)
-    if instance.min_speed_kmh > instance.max_speed_kmh:
-        yield (
-            f"the lowest speed, {instance.min_speed_kmh:g} km/h, is above the highest, "
-            f"{instance.max_speed_kmh:g} km/h."
-        )
+    yield from figure_faults({"CO₂ per litre": prices.co2_kg_per_l}, not_negative)
     if not instance.longest_shift_s > 0:
         yield "the longest shift must be above 0."
     if instance.detour is not None and not 1 <= instance.detour <= 10:
         yield f"the detour factor must be from 1 to 10, not {instance.detour:g}."
+
+
+def _speed_faults(lowest: float, highest: float) -> Iterator[str]:
+    yield from figure_faults({"highest speed": highest}, {"lowest speed": lowest})
+    if lowest > highest:
+        yield f"the lowest speed, {lowest:g} km/h, is above the highest, {highest:g} km/h."
 
 
 def _matrix_faults(instance: Instance, places: Sequence[str]) -> list[str]:

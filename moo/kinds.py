@@ -1,18 +1,16 @@
 """The two kinds of result, for the code that runs, keeps or reads either."""
 
 import threading
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from instances.echelons.model import Network
-from instances.errors import InputError, InputWarning
+from instances.errors import InputError
 from instances.json_text import TWO_ECHELON, laid_out
 from instances.kinds import AnyInstance
 from instances.limits import file_bytes
 from instances.saving import save
-from instances.text import decode
 from moo import result_file
 from moo.echelons import result_file as network_file
 from moo.echelons.request import NetworkRequest
@@ -62,9 +60,7 @@ def from_dict(data: object, source_name: str) -> AnyResult:
 
 def read_result(path: str | Path) -> AnyResult:
     """Read a result file, or raise `InputError` with the place and the cause."""
-    name, content = str(path), file_bytes(Path(path))
-    text = decode(content, name, lambda doubt: warnings.warn(doubt, InputWarning, 2))
-    return from_dict(result_file.parse_json(text, name), name)
+    return from_dict(result_file.json_in(file_bytes(Path(path)), str(path)), str(path))
 
 
 def write_result(result: AnyResult, path: str | Path) -> None:

@@ -3,7 +3,6 @@
 import json
 import math
 import warnings
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict, fields
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import Any
 from pydantic_core import to_json
 
 from instances.errors import InputError, InputWarning
-from instances.json_text import TWO_ECHELON
+from instances.json_text import TWO_ECHELON, without_repeats
 from instances.limits import file_bytes
 from instances.saving import save
 from instances.text import decode
@@ -35,7 +34,7 @@ from solvers.plan import Plan, Route
 
 FORMAT = 1
 
-_TOTALS = ("fuel_l", "time_h", "distance_km", "cost")
+TOTALS = ("fuel_l", "time_h", "distance_km", "cost")
 _PARTS = ("vehicle_cost", "depot_cost", "zone_cost", "electricity_kwh")
 """Written only where they are not zero."""
 _NO_RESULT = "this is not a result file. `greenfront front` and `solve` write one with --out."
@@ -91,14 +90,19 @@ def from_dict(data: object, source_name: str) -> Result:
 
 def from_bytes(content: bytes, source_name: str) -> Result:
     """The result in a file's `content`."""
+    return from_dict(json_in(content, source_name), source_name)
+
+
+def json_in(content: bytes, source_name: str) -> Any:
+    """The JSON value in the `content` of a result file of either kind."""
     text = decode(content, source_name, lambda doubt: warnings.warn(doubt, InputWarning, 2))
-    return from_dict(parse_json(text, source_name), source_name)
+    return parse_json(text, source_name)
 
 
 def parse_json(text: str, source_name: str, foreign: str = _NO_RESULT) -> Any:
     """The value in `text`. `foreign` is what to say of a file that is no JSON object at all."""
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=without_repeats)
     except InputError as error:
         raise InputError(f"{source_name}: {error}") from None
     except json.JSONDecodeError as error:
@@ -128,7 +132,7 @@ def _plain(value: Any) -> Any:
 
 
 def _plan_dict(plan: Plan, route_set: int) -> dict[str, Any]:
-    totals: dict[str, Any] = {name: float(getattr(plan, name)) for name in _TOTALS}
+    totals: dict[str, Any] = {name: float(getattr(plan, name)) for name in TOTALS}
     totals |= {name: float(part) for name in _PARTS if (part := getattr(plan, name)) > 0}
     if plan.open_depots:
         totals["open_depots"] = list(map(int, plan.open_depots))
@@ -148,18 +152,17 @@ def _route_dict(route: Route) -> dict[str, Any]:
     }
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(data := dict(pairs)) < len(pairs):
-        name = Counter(name for name, _ in pairs).most_common(1)[0][0]
-        raise InputError(f"{name!r} is given twice in one object. Keep one.")
-    return data
-
-
 def require_format(data: dict[str, Any]) -> None:
     version = required(data, "", "format", as_whole)
     if version != FORMAT:
         remedy = " Upgrade greenfront." if version > FORMAT else ""
         raise InputError(f"it has format {version}, but this version reads {FORMAT}.{remedy}")
+
+
+def heading(data: dict[str, Any]) -> dict[str, Any]:
+    """What a result of either kind must state beside its plans."""
+    readers: dict[str, Reader[Any]] = {"instance": as_text, "method": as_text, "seconds": as_number}
+    return {name: required(data, "", name, read) for name, read in readers.items()}
 
 
 def _result(data: object) -> Result:
@@ -172,9 +175,7 @@ def _result(data: object) -> Result:
             "`greenfront check` and `export` take it, with the network's file."
         )
     return Result(
-        instance=required(data, "", "instance", as_text),
-        method=required(data, "", "method", as_text),
-        seconds=required(data, "", "seconds", as_number),
+        **heading(data),
         plans=required(data, "", "plans", list_of(_plan)),
         **optional(data, "", _DETAILS),
         **optional(data, "", {"operators": list_of(_operator), "history": list_of(_moment)}),
@@ -182,7 +183,7 @@ def _result(data: object) -> Result:
 
 
 def _plan(data: Any, place: str) -> Plan:
-    totals: dict[str, Any] = {name: required(data, place, name, as_amount) for name in _TOTALS}
+    totals: dict[str, Any] = {name: required(data, place, name, as_amount) for name in TOTALS}
     parts = optional(data, place, _OF_A_PLAN)
     return Plan(routes=required(data, place, "routes", list_of(_route)), **totals, **parts)
 

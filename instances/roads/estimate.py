@@ -18,7 +18,7 @@ class Estimate:
             raise InputError(f"The detour factor must be from 1 to 10, not {self.detour!r}.")
 
     def apply(self, instance: Instance) -> Instance:
-        require_coordinates(instance, "A detour factor")
+        require_coordinates(instance, "a detour factor")
         return replace(
             instance,
             metres=estimated_metres(instance.stops, self.detour),

@@ -50,7 +50,7 @@ class Osrm:
             )
 
     def apply(self, instance: Instance, places: Sequence[str], warn: Warn) -> Instance:
-        require_coordinates(instance, "An OSRM server")
+        require_coordinates(instance, "an OSRM server")
         size, block = len(instance.stops), _BLOCK
         metres, seconds, off_road = np.empty((size, size)), np.empty((size, size)), np.zeros(size)
         while True:

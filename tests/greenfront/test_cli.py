@@ -130,3 +130,9 @@ def test_no_command_writes_over_a_file_that_a_flag_names(shell, command, flag):
     code, _, err = shell(f"{command} {flag} own.txt --out own.txt")
     assert (code, Path("own.txt").read_text()) == (2, "kept")
     assert "this command reads that file" in err
+
+
+def test_a_file_may_follow_a_flag(shell):
+    code, _, err = shell("study paths --seed 1 stops.csv")
+    assert (code, "does not apply to stops" in err) == (2, True)
+    assert "does not take 'more.csv'" in shell("study paths --seed 1 stops.csv more.csv").err

@@ -5,10 +5,11 @@ from dataclasses import fields, replace
 import numpy as np
 import pytest
 
-from instances import json_format
+from instances import examples, json_format
 from instances.errors import InputError
 from instances.model import Instance, Prices, Stop, VehicleType
 from instances.towns import generate_towns
+from tests.two_echelons import edited
 
 
 def test_every_field_survives_a_round_trip(tiny):
@@ -86,7 +87,7 @@ def test_a_file_cannot_name_a_server_for_this_machine_to_call(reader, tiny):
         (
             '"demand_kg": 2000',
             '"demand_kg": "2000"',
-            "stops[1].demand_kg: '2000' should be a valid",
+            "stops[1].demand_kg: the text '2000' should be",
         ),
         ('"demand_kg": 2000', '"demand_kg": true', "stops[1].demand_kg: 'True' should be a valid"),
         ('"demand_kg": 2000', '"demand_kg": NaN', "should be a finite number"),
@@ -112,3 +113,23 @@ def test_a_fault_is_named_with_its_path(reader, tiny, old, new, cause):
 def test_a_failed_write_names_the_path(tiny, tmp_path):
     with pytest.raises(InputError, match=r"tiny\.json: cannot be written"):
         json_format.write(tiny, tmp_path / "absent" / "tiny.json")
+
+
+@pytest.mark.parametrize(
+    ("example", "path", "value", "problem"),
+    [
+        ("city-50", "speed_zones.0.speed_kmh", -1, "in.json: the speed in zone 'Centre' must be"),
+        ("depots-40", "depots", [0, 99], "in.json: the depots must be distinct positions"),
+        ("city-50", "vehicles.0.count", -1, "in.json: the count of vehicle 'L1' must be above 0"),
+    ],
+)
+def test_one_slip_gives_one_problem(reader, example, path, value, problem):
+    text = json.dumps(edited(json.loads(examples.content(example)), path, value))
+    (found,) = reader.refusal(text, "in.json").splitlines()
+    assert found.startswith(problem)
+
+
+def test_the_stop_without_a_position_is_named(reader):
+    stops = [{"name": "Leeds", "lat": 53.8, "lon": -1.5}, {"name": "York"}]
+    refusal = reader.refusal(json.dumps({"format": 1, "stops": stops}), "in.json")
+    assert refusal.endswith("\nin.json, stops[1] (York): it has no `lat` and `lon`.")
