@@ -7,7 +7,7 @@ from dashboard.upload import view, wiring  # noqa: F401 (importing `wiring` regi
 from dashboard.upload.form import from_address
 
 
-@shell.register("/upload", "Your stops")
+@shell.register("/upload", "Add your stops")
 def layout(file: str = "", instance: str = "", form: str = "") -> Component:
     if not file and not instance:
         return view.invitation()

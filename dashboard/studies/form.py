@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components.basics import hint, icon
-from dashboard.components.fields import amount, select
+from dashboard.components.fields import amount, budget, run_button, select
 from dashboard.studies.requests import Asked, on_offer
 from instances.model import Instance, VehicleType
 from moo.studies import GROUPS, study_named
@@ -25,18 +25,13 @@ def form(instance: Instance, asked: Asked) -> list[Component]:
     fleet = dmc.MultiSelect(
         id="study-fleet", label="Fleet", data=kinds, value=asked.fleet, size="xs"
     )
-    spoken: dict[str, Any] = {"aria-label": "Unit of the budget"}
-    budget = [
-        amount("study-budget", "Budget", asked.budget, allowDecimal=True),
-        select("study-unit", "", ["seconds", "iterations"], asked.unit, **spoken),
-        amount("study-seed", "Seed", asked.seed),
-    ]
-    run = dmc.Button("Run the study", id="study-run", leftSection=icon("player-play"))
+    spent = budget("study", asked.budget, asked.unit, amount("study-seed", "Seed", asked.seed))
+    run = run_button("study-run", "Run the study")
     cancel = dmc.Button(
         "Cancel", id="study-cancel", leftSection=icon("x"), variant="default", display="none"
     )
     words = "Each variation gets this budget, on one core. Finished runs are not done again."
-    timing = html.Div([html.Div(budget, className="budget"), hint(words)], className="stack tight")
+    timing = html.Div([spent, hint(words)], className="stack tight")
     return [studies, fleet, own, timing, run, cancel]
 
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from dashboard import shell
 from dashboard.components import basics
+from dashboard.components.downloads import Offer, download_menu
 from dashboard.components.graph import graph
 from dashboard.figures import series
 from dashboard.figures.map import route_map
@@ -20,7 +20,7 @@ from moo.studies.setup import Case
 from moo.studies.study import Chart, Measure
 from solvers.itinerary import drive
 
-_DOWNLOADS = {"csv": "Table as CSV", "pdf": "Chart as PDF"}
+_DOWNLOADS = {"csv": "Table", "pdf": "Chart"}
 _UNFINISHED = ("cancelled", "interrupted")
 
 
@@ -30,11 +30,11 @@ def report(findings: Findings) -> list[Component | None]:
     if solved:
         chart = graph("study-chart", study_figure(findings), height_px(findings))
     elif any(row.status in ("queued", "running") for row in findings.rows):
-        chart = basics.empty("clock", "Searching", "Each variation shows as soon as it is done.")
+        chart = basics.busy("Searching", "Each variation shows as soon as it is done.")
     else:
         words = "Run the study to solve the variations below."
         chart = basics.empty("bars", "No plans yet", words)
-    actions = [basics.estimate_badge(setup.instance), *(_downloads() if solved else ())]
+    actions = [basics.estimate_badge(setup.instance), _downloads() if solved else None]
     return [
         cautions if findings.cautions else None,
         basics.card(setup.study.question, chart, actions=actions),
@@ -70,14 +70,9 @@ def _panels(findings: Findings) -> Component:
     return basics.card(None, html.Div(panels, className="study-panels"))
 
 
-def _downloads() -> list[Component]:
-    return [
-        html.Span(
-            dmc.Button(words, leftSection=basics.icon("download"), size="xs", variant="default"),
-            **basics.sends("study-download", ending),
-        )
-        for ending, words in _DOWNLOADS.items()
-    ]
+def _downloads() -> Component:
+    offers = [Offer(ending, label, ending) for ending, label in _DOWNLOADS.items()]
+    return download_menu("study-menu", "study-download", {"The study": offers})
 
 
 def _table(findings: Findings) -> Component:

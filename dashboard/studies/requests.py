@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from dashboard import limits, services, shell
-from dashboard.fronts.view import number
+from dashboard.amounts import number
 from instances.errors import InputError
 from instances.fleet import VEHICLES
 from instances.model import Instance, VehicleType

@@ -16,7 +16,7 @@ from dash import (
 
 from dashboard import services, shell
 from dashboard.components import basics
-from dashboard.components.runs import trouble_alerts
+from dashboard.components.runs import tell_of_stored, trouble_alerts
 from dashboard.experiments.status import strip
 from dashboard.exports.names import file_name
 from dashboard.exports.study import FILES
@@ -99,8 +99,9 @@ def _run(_clicks: int, fields: list[Any]) -> float:
     store, setup = services.store(), Asked(*fields).setup()
     if not setup.runnable:
         raise InputError("No variation can have a plan. The table says why.")
-    if not any(run.active for run in store.runs.readable(running.submit(store, setup))):
-        shell.notify("These runs are done already", "Change the seed or the budget to search anew.")
+    runs = store.runs.readable(running.submit(store, setup))
+    if not any(run.active for run in runs):
+        tell_of_stored(len(runs))
     return time.time()
 
 

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from dashboard import services
 from dashboard.components import basics
 from dashboard.components.dropzone import dropzone
+from dashboard.components.fields import segments
 from dashboard.upload import depots, zone
 from dashboard.upload.draft import Draft
 from dashboard.upload.form import COLUMNS, JOINTS, STORED, UNUSED, Form
@@ -142,7 +143,7 @@ def _roads(made: Draft, form: Form) -> Component:
     }
     return basics.card(
         "Roads",
-        dmc.SegmentedControl(id=control("roads"), data=data, value=mode, size="xs", fullWidth=True),
+        segments(control("roads"), "Roads", data, mode, fullWidth=True),
         *(
             html.Div(
                 parts, id={"upload-roads": name}, hidden=name != mode, className="upload-panel"

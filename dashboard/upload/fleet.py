@@ -49,10 +49,10 @@ def card(form: Form) -> Component:
     own = dmc.MenuItem("Your own type", **basics.sends("upload-fleet-action", ["add", ""]))
     look: dict[str, Any] = {"variant": "default", "size": "xs"}
     add = dmc.Button("Add a type", leftSection=basics.icon("plus"), **look)
-    load = dmc.Button("Import types", leftSection=basics.icon("upload"), **look)
+    load = html.Span([basics.icon("upload"), "Import types"], className="link-button")
     actions = [
         dmc.Button("Template", id="upload-fleet-template", variant="subtle", size="xs"),
-        dcc.Upload(load, id="upload-fleet-file", style_active={}),
+        dcc.Upload(load, id="upload-fleet-file", className="file-button", style_active={}),
         dmc.Menu([dmc.MenuTarget(add), dmc.MenuDropdown([*items, dmc.MenuDivider(), own])]),
     ]
     return basics.card(
@@ -96,7 +96,7 @@ def editor(rows: list[Cells]) -> list[Component]:
     ]
     modelled = any(not row.keys() & {"kwh_per_km", "litres_per_km"} for row in rows)
     return [
-        table([*head, ""], body, text_columns=len(head)),
+        table([*head, basics.unseen("Actions")], body, text_columns=len(head)),
         html.Details(model, open=modelled),
         basics.hint(words),
     ]

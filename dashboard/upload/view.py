@@ -41,7 +41,8 @@ def invitation() -> Component:
     columns = table(("Column", "Meaning", "Example"), rows, text_columns=3)
     return basics.page(
         basics.heading(
-            "Add your stops", "They are sent nowhere else, unless you choose the road server."
+            "Add your stops",
+            "Make an instance of a file. It goes nowhere else, unless you choose the road server.",
         ),
         basics.card(None, zone, class_name="upload-invitation"),
         basics.card("What a table needs", hint, columns, actions=_templates()),
@@ -70,8 +71,13 @@ def workbench(origin: Origin, form: Form) -> Component:
         html.Div(preview.stop_grid(made), id="upload-grid"),
     ]
     actions = [save] if made.kind == "stored" else [*_templates(), save]
+    purpose = (
+        "Change the roads, vehicles, limits or prices, and save the result as a variant."
+        if made.kind == "stored"
+        else "Check how the file was understood, set the vehicles and prices, and save it."
+    )
     return basics.page(
-        html.Div(basics.heading(made.source, summary, actions), className="upload-head"),
+        html.Div(basics.heading(made.source, purpose, actions, summary), className="upload-head"),
         html.Div(
             [controls.sidebar(made, form), html.Div(main, className="stack upload-main")],
             className="upload-bench",

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
 from dashboard.components import basics
+from dashboard.components.fields import segments
 from dashboard.upload.draft import Draft
 from dashboard.upload.form import Form
 from dashboard.upload.inputs import control, file_zone, number_input, pairs
@@ -23,10 +23,7 @@ def card(made: Draft, form: Form) -> Component | None:
         shapes |= {"circle": "Circle", "file": "GeoJSON"}
     shape = form["zone_shape"] if form.get("zone_shape") in shapes else "keep"
     data: Any = [{"value": value, "label": label} for value, label in shapes.items()]
-    spoken: dict[str, Any] = {"aria-label": "Shape of the zone"}
-    choice = dmc.SegmentedControl(
-        id=control("zone_shape"), data=data, value=shape, size="xs", fullWidth=True, **spoken
-    )
+    choice = segments(control("zone_shape"), "Shape of the zone", data, shape, fullWidth=True)
     circle = [
         number_input("zone_lat", form, "Centre's latitude", "", allowNegative=True),
         number_input("zone_lon", form, "Longitude", "", allowNegative=True),

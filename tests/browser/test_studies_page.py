@@ -18,8 +18,9 @@ def test_a_study_runs_survives_a_reload_and_leads_to_its_plans(page, store, tiny
 
     page.reload()
     expect(page.locator("#study-chart")).to_contain_text("Only <i>van")
+    page.get_by_role("button", name="Download").click()
     with page.expect_download() as event:
-        page.get_by_role("button", name="Table as CSV").click()
+        page.get_by_role("menuitem", name="Table").click()
     assert b"Only lorry,done,2 lorry,300," in event.value.path().read_bytes()
     table.get_by_role("link", name="Only lorry").click()
     page.wait_for_url("**/?instance=*")
