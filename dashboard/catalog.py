@@ -13,7 +13,6 @@ from instances.limits import file_bytes
 from instances.options import Options
 from instances.reading import content_of, format_of, holds_network, network_in, read_bytes
 from moo.store import Store
-from moo.studies.setup import is_variation
 
 STORED, FOLDER, EXAMPLE = "Your instances", "Folder", "Examples"
 VARIATION = "Variations from studies"
@@ -46,13 +45,13 @@ class Opened(NamedTuple):
 
 
 def entries(store: Store, folder: Path | None) -> list[Entry]:
-    stored = [Entry(record.id, record.name, STORED) for record in store.instances()]
+    stored = [Entry(r.id, r.name, VARIATION if r.variation else STORED) for r in store.instances()]
     names = {entry.name for entry in stored}
     return [
-        *(entry for entry in stored if not is_variation(entry.name)),
+        *(entry for entry in stored if entry.group == STORED),
         *(Entry(f"example:{n}", n, EXAMPLE) for n in examples.names() if n not in names),
         *(Entry(f"file:{name}", name, FOLDER) for name in _files(folder)),
-        *(entry._replace(group=VARIATION) for entry in stored if is_variation(entry.name)),
+        *(entry for entry in stored if entry.group == VARIATION),
     ]
 
 

@@ -36,7 +36,7 @@ def deliver(make: Callable[[], AnyInstance], out: Path, inputs: Iterable[Path] =
     instance = make()
     save(out, kinds.dumps(instance).encode())
     say(f"Saved {instance.name} ({', '.join(_facts(instance))}) to {out}.")
-    if note := instance.distance_note if isinstance(instance, Network) else distance_note(instance):
+    if note := distance_note(instance):
         say(note)
 
 

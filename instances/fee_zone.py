@@ -13,7 +13,7 @@ import numpy as np
 
 from instances.model import Instance, Matrix
 from instances.roads.straight import EARTH_RADIUS_M, on_globe
-from instances.wording import amount
+from instances.wording import amount, listed
 from instances.zone_shapes import Circle, Flags, Polygons
 from instances.zones import FeeZone, Point
 
@@ -107,7 +107,12 @@ def faults(instance: Instance) -> Iterator[str]:
         return
     globe = on_globe(instance.stops)
     if not globe and any(stop.xy is None for stop in instance.stops):
-        yield "a fee zone needs a latitude and a longitude for every stop, or else an xy for each."
+        field = "lat" if any(stop.lat is not None for stop in instance.stops) else "xy"
+        names = [stop.name for stop in instance.stops if getattr(stop, field) is None]
+        yield (
+            "a fee zone needs a latitude and a longitude for every stop, or else an xy for each. "
+            f"Add them for {listed(names)}."
+        )
         return
     yield from zone_faults(zone, globe)
 
@@ -122,7 +127,9 @@ def zone_faults(zone: FeeZone, globe: bool) -> Iterator[str]:
         yield "a fee zone needs either a centre and a radius, or polygons."
         return
     widest = _WIDEST_ON_GLOBE_M if globe else _LARGEST
-    if zone.radius_m is not None and not 0 < zone.radius_m <= widest:
+    if zone.radius_m is not None and not zone.radius_m > 0:
+        yield f"the zone's radius must be above 0, not {amount(zone.radius_m)} m."
+    elif zone.radius_m is not None and zone.radius_m > widest:
         yield (
             f"the zone's radius must be above 0 and at most {amount(widest / 1000)} km, "
             f"not {amount(zone.radius_m / 1000)} km."

@@ -55,7 +55,10 @@ class Settings:
     electricity_per_kwh: float | None = None
     currency: str | None = None
     fleet: Fleet | None = None
-    """Types for the search to choose among, such as "light:3,heavy" or a list with one's own."""
+    """Types for the search to choose among, such as "light:3,heavy" or a list with one's own.
+
+    A name is of the instance's own type or, if it has none of that name, of the catalogue's.
+    """
     zone: FeeZone | None = None
     """From `circle_zone` or `read_zone`. It takes the place of the instance's, at the same fee."""
     zone_fee: float | None = None
@@ -66,17 +69,14 @@ class Settings:
             value = getattr(self, field)
             if value is not None and not (is_number(value) and least <= value <= most):
                 span = f"from {least} to {amount(most)}" if most < math.inf else f"{least} or more"
-                given = f"{value:g}" if isinstance(value, float) else quoted(value)
+                given = f"{value:g}" if is_number(value) and abs(value) < 1e300 else quoted(value)
                 problems.append(f"The {what} must be {span}, not {given}.")
             elif field in _WHOLE and value not in (None, math.inf) and value % 1:
                 problems.append(f"The {what} must be a whole number, not {value}.")
         if self.vehicle not in (None, *VEHICLES):
             problems.append(f"There is {unknown(self.vehicle, VEHICLES.values())}")
-        if self.fleet is not None:
-            try:
-                problems += self._clashes(fleet_of(self.fleet))
-            except InputError as error:
-                problems += error.problems
+        if self.fleet is not None and self.vehicle:
+            problems.append(f"Give the vehicle {quoted(self.vehicle)} or a fleet, not both.")
         if not isinstance(self.zone, FeeZone | None):
             problems.append("The zone must be one that circle_zone or read_zone has made.")
         if not isinstance(self.free_departure, bool | np.bool_ | None):
@@ -135,11 +135,11 @@ class Settings:
 
     def _vehicles(self, vehicles: tuple[VehicleType, ...]) -> tuple[VehicleType, ...]:
         if self.fleet is not None:
-            vehicles = fleet_of(self.fleet)
+            vehicles = fleet_of(self.fleet, own=vehicles)
         elif self.vehicle:
             count = vehicles[0].count if len(vehicles) == 1 else None
             vehicles = (replace(VEHICLES[self.vehicle], count=count),)
-        elif problems := self._clashes(vehicles):
+        if problems := self._clashes(vehicles):
             raise InputError(*problems)
         changes = self._stated("payload_kg", "curb_kg")
         if self.vehicle_count is not None:
@@ -147,8 +147,6 @@ class Settings:
         return tuple(replace(vehicle, **changes) for vehicle in vehicles)
 
     def _clashes(self, vehicles: tuple[VehicleType, ...]) -> list[str]:
-        if self.vehicle:
-            return [f"Give the vehicle {quoted(self.vehicle)} or a fleet, not both."]
         if len(vehicles) > 1:
             return [
                 f"The {_RANGES[field][0]} is a setting for one vehicle type, but the fleet has "

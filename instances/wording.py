@@ -4,8 +4,12 @@ import math
 import sys
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from instances.model import Instance, Prices, VehicleType
+
+if TYPE_CHECKING:
+    from instances.kinds import AnyInstance
 
 MOST_PROBLEMS = 200
 
@@ -101,11 +105,11 @@ def mass(kg: float) -> str:
     return f"{kg:,.1f} kg" if abs(kg) < 1000 else f"{kg / 1000:,.2f} t"
 
 
-def distance_label(instance: Instance) -> str:
+def distance_label(instance: "AnyInstance") -> str:
     return "distance (km, estimated)" if instance.estimated else "distance (km)"
 
 
-def distance_note(instance: Instance) -> str:
+def distance_note(instance: "AnyInstance") -> str:
     return instance.distance_note or ("Distances are estimates." if instance.estimated else "")
 
 

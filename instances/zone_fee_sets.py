@@ -7,6 +7,7 @@ import numpy as np
 
 from instances.errors import InputError
 from instances.fleet import VEHICLES
+from instances.limits import require_between, require_count, require_seed
 from instances.model import MAX_DEPOTS, MAX_STOPS, Instance, Prices, Stop, VehicleType
 from instances.roads.straight import plane_distances
 from instances.settings import Settings
@@ -70,7 +71,7 @@ def generate_zone_fee(customers: int = 15, seed: int = 0, recipe: Recipe | None 
         for k, ((x, y), kg) in enumerate(zip(places, demands, strict=True), 1)
     ]
     instance = Instance(
-        f"zone-fee-{customers}-{seed}",
+        f"zone-fee-{customers}-seed-{seed}",
         tuple(stops),
         plane_distances(np.array([stop.xy for stop in stops]), "nearest"),
         depots=tuple(range(recipe.depots)),
@@ -88,22 +89,12 @@ def generate_zone_fee(customers: int = 15, seed: int = 0, recipe: Recipe | None 
 
 
 def _require_possible(customers: int, seed: int, recipe: Recipe) -> None:
-    problems = [
-        f"The number of {what} must be from 1 to {most:,}, not {count}."
-        for what, count, most in (
-            ("customers", customers, MAX_STOPS),
-            ("depots", recipe.depots, MAX_DEPOTS),
-        )
-        if not 1 <= count <= most
-    ]
-    if seed < 0:
-        problems.append(f"The seed must be 0 or more, not {seed}.")
-    if not 1 <= recipe.side_km <= 10_000:
-        problems.append(f"The side must be from 1 to 10,000 km, not {recipe.side_km:g}.")
-    elif not 0.1 <= recipe.radius_km <= recipe.side_km / 2:
-        problems.append(
+    require_count("number of customers", customers, 1, MAX_STOPS)
+    require_seed(seed)
+    require_count("number of depots", recipe.depots, 1, MAX_DEPOTS)
+    require_between("side in km", recipe.side_km, 1, 10_000)
+    if not 0.1 <= recipe.radius_km <= recipe.side_km / 2:
+        raise InputError(
             f"The zone's radius must be from 0.1 km to half the side, {recipe.side_km / 2:g} km, "
             f"not {recipe.radius_km:g}."
         )
-    if problems:
-        raise InputError(*problems)

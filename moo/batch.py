@@ -45,13 +45,13 @@ def see_through(
             _await(store, run_ids, look)
 
 
-def keep_instances(store: Store, instances: Iterable[Instance]) -> None:
+def keep_instances(store: Store, instances: Iterable[Instance], *, variation: bool = False) -> None:
     """Stores those that are absent or damaged. The others keep their names and their sources."""
     for instance in instances:
         try:
             store.instance(instance.fingerprint)
         except (DamagedError, MissingError):
-            store.put_instance(instance)
+            store.put_instance(instance, variation=variation)
 
 
 def _await(store: Store, run_ids: Sequence[str], look: Look) -> set[str]:

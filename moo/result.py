@@ -6,6 +6,9 @@ from moo.plane import PLANES, Plane
 from moo.plane import Point as Point
 from solvers.plan import Plan
 
+TOTALS = ("fuel_l", "time_h", "distance_km", "cost")
+"""What a plan of either kind states."""
+
 
 @dataclass(frozen=True)
 class OperatorRecord:

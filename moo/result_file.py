@@ -29,12 +29,11 @@ from moo.json_fields import (
     wrong,
 )
 from moo.request import AGAINST
-from moo.result import Moment, OperatorRecord, Point, Result
+from moo.result import TOTALS, Moment, OperatorRecord, Point, Result
 from solvers.plan import Plan, Route
 
 FORMAT = 1
 
-TOTALS = ("fuel_l", "time_h", "distance_km", "cost")
 _PARTS = ("vehicle_cost", "depot_cost", "zone_cost", "electricity_kwh")
 """Written only where they are not zero."""
 _NO_RESULT = "this is not a result file. `greenfront front` and `solve` write one with --out."

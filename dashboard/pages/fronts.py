@@ -21,7 +21,6 @@ from instances.model import Instance
 from instances.wording import counted
 from moo.plane import PLANES, TIME, Plane
 from moo.store import Run, Store
-from moo.studies.setup import is_variation
 from moo.trade_offs import telling_plane
 
 _POLL_MS = 500
@@ -123,7 +122,7 @@ def _front_card(plane: Plane, axis: str) -> Component:
 
 def _latest_instance(store: Store) -> str | None:
     """The instance that was last added or run, other than a study's variation."""
-    latest = {each.id: each.added for each in store.instances() if not is_variation(each.name)}
+    latest = {each.id: each.added for each in store.instances() if not each.variation}
     for run in store.runs.readable(store.runs.ids()[:1]):
         if run.instance_id in latest:
             latest[run.instance_id] = max(run.submitted, latest[run.instance_id])

@@ -11,11 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from instances.echelons.model import Fleet, Network, Site
-from instances.errors import InputError
-from instances.limits import require_between
+from instances.limits import require_between, require_choice, require_count, require_seed
 from instances.model import Matrix, Stop, VehicleType
 from instances.roads.straight import plane_distances
-from instances.wording import quoted
 
 LAYOUTS = {
     "SI2": "Clusters far from a central terminal",
@@ -54,13 +52,12 @@ def generate_network(
     window_h: float = 3.0,
 ) -> Network:
     """A network that has a plan. Without `capacities` the goods weigh nothing, as in chapter 2."""
-    if layout not in LAYOUTS:
-        raise InputError(f"There is no layout {quoted(layout)}. Choose from {', '.join(LAYOUTS)}.")
-    require_between("number of customers", customers, 1, MOST_CUSTOMERS)
-    require_between("seed", seed, 0, 2**63 - 1)
-    require_between("number of reloading points", points, 1, MOST_POINTS)
-    require_between("number of terminals", terminals, 1, MOST_TERMINALS)
-    require_between("number of trips", trips, 1, MOST_TRIPS)
+    require_choice("layout", layout, LAYOUTS)
+    require_count("number of customers", customers, 1, MOST_CUSTOMERS)
+    require_seed(seed)
+    require_count("number of reloading points", points, 1, MOST_POINTS)
+    require_count("number of terminals", terminals, 1, MOST_TERMINALS)
+    require_count("number of trips", trips, 1, MOST_TRIPS)
     require_between("width of a window in hours", window_h, 0.25, _WAVE_H)
     rng = np.random.default_rng([seed, list(LAYOUTS).index(layout)])
     places = _places(rng, layout, terminals, points, customers)
@@ -78,7 +75,8 @@ def generate_network(
     rents = rng.integers(30, 71, points).tolist()
     extras = "-capacities" * capacities + f"-{trips}-trips" * (trips > 1)
     return Network(
-        name=f"{layout}-{len(stops)}-{seed}{extras}" + f"-{terminals}-terminals" * (terminals > 1),
+        name=f"{layout}-{len(stops)}-seed-{seed}{extras}"
+        + f"-{terminals}-terminals" * (terminals > 1),
         stops=tuple(
             replace(s, xy=(x, y)) for s, (x, y) in zip(stops, places.tolist(), strict=True)
         ),

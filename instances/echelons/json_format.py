@@ -16,7 +16,7 @@ from instances.json_text import FORMAT, TWO_ECHELON, stated
 from instances.limits import require_few_stops
 from instances.model import Matrix, Prices, Stop
 from instances.roads import straight
-from instances.soundness import stop_faults
+from instances.soundness import stop_faults, unplaced
 from instances.wording import capped
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ def dumps(network: Network) -> str:
             entries[customer]["role"] = role
     document: dict[str, Any] = {"format": FORMAT, "kind": TWO_ECHELON, "name": network.name}
     document |= {name: getattr(network, name) for name in _RULES}
-    document |= {name: getattr(network.prices, name) for name in _PRICES}
+    document["prices"] = {name: getattr(network.prices, name) for name in _PRICES}
     document |= {"primary": _fleet(network.primary), "secondary": _fleet(network.secondary)}
     document["stops"] = entries
     implied, estimated = _from_positions(network.stops)
@@ -63,6 +63,11 @@ def loads(text: str | bytes, source: str = "network", name: str = "") -> Network
     if isinstance(raw.get("stops"), list):
         require_few_stops(len(raw["stops"]) - 1, source)
     document = json_text.validated(_adapter(), raw, source)
+    if unused := [price for price in raw.get("prices", ()) if price not in _PRICES]:
+        raise InputError(
+            f"{source}, prices: `{unused[0]}` has no meaning in a two-echelon network, where each "
+            "fleet's `cost_per_km` covers fuel and wages. Leave it out."
+        )
     entries: tuple[_Entry, ...] = document.stops
     stops = tuple(_stop(entry) for entry in entries)
     places = [f"{source}, stops[{index}]" for index in range(len(stops))]
@@ -88,7 +93,7 @@ def loads(text: str | bytes, source: str = "network", name: str = "") -> Network
         pickups=having("pickup"),
         primary=document.primary,
         secondary=document.secondary,
-        prices=Prices(**{price: getattr(document, price) for price in _PRICES}),
+        prices=document.prices,
         **rules,
     )
     require_sound(network, source, places)
@@ -118,7 +123,8 @@ def _implied(stops: tuple[Stop, ...], source: str, places: list[str]) -> tuple[M
         raise InputError(*capped(problems))
     metres, estimated = _from_positions(stops)
     if metres is None:
-        raise InputError(f"{source}: give `metres`, or for every stop `xy`, or `lat` and `lon`.")
+        cause = f"{source}: give `metres`, or for every stop `xy`, or `lat` and `lon`."
+        raise InputError(cause, *capped(unplaced(stops, places)))
     return metres, estimated
 
 
@@ -135,6 +141,6 @@ def _from_positions(stops: tuple[Stop, ...]) -> tuple[Matrix | None, bool]:
 def _adapter() -> "TypeAdapter[Any]":
     parts: list[Any] = [("kind", Literal["two-echelon"]), ("stops", tuple[_Entry, ...])]
     parts += [("primary", Fleet), ("secondary", Fleet), ("name", str, "")]
-    defaulted = (*fields(Network), *fields(Prices))
-    parts += [(f.name, f.type, f.default) for f in defaulted if f.name in (*_RULES, *_PRICES)]
+    parts += [("prices", Prices, Prices())]
+    parts += [(f.name, f.type, f.default) for f in fields(Network) if f.name in _RULES]
     return json_text.strict_adapter(parts)

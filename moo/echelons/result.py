@@ -6,11 +6,10 @@ from dataclasses import dataclass, field, replace
 from instances.echelons.model import Network
 from instances.errors import InputError
 from instances.wording import amount
+from moo.result import TOTALS
 from solvers.echelons import checker
 from solvers.echelons.emissions import ECHELONS, footprint
 from solvers.echelons.plan import Echelon, EchelonPlan, HandOver, Options
-
-TOTALS = ("cost", "fuel_l", "time_h", "distance_km")
 
 
 @dataclass(frozen=True)

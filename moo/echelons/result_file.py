@@ -5,7 +5,7 @@ from typing import Any
 from instances.echelons.model import WAVES
 from instances.errors import InputError
 from instances.json_text import TWO_ECHELON
-from moo.echelons.result import TOTALS, NetworkPlan, NetworkResult
+from moo.echelons.result import NetworkPlan, NetworkResult
 from moo.json_fields import (
     Reader,
     as_amount,
@@ -18,7 +18,8 @@ from moo.json_fields import (
     optional,
     required,
 )
-from moo.result_file import FORMAT, require_format
+from moo.result import TOTALS
+from moo.result_file import FORMAT, heading, require_format
 from solvers.echelons.emissions import ECHELONS
 from solvers.echelons.plan import Echelon, HandOver, Trip, Visit
 
@@ -56,9 +57,7 @@ def from_dict(data: dict[str, Any], source_name: str) -> NetworkResult:
     try:
         require_format(data)
         return NetworkResult(
-            instance=required(data, "", "instance", as_text),
-            method=required(data, "", "method", as_text),
-            seconds=required(data, "", "seconds", as_number),
+            **heading(data),
             plans=required(data, "", "plans", list_of(_plan)),
             **optional(data, "", _DETAILS),
         )

@@ -58,10 +58,8 @@ def run(
             while not wait([search], _REPORT_S).done:
                 if watch:
                     plans = [totalled(network, best["plan"])] if best else []
-                    spent, points = (
-                        perf_counter() - budget.start,
-                        [(p.fuel_l, p.cost) for p in plans],
-                    )
+                    spent = perf_counter() - budget.start
+                    points = [(plan.fuel_l, plan.cost) for plan in plans]
                     watch(NetworkProgress(min(spent / seconds, 1.0), spent, points, snapshot))
         except BaseException:
             budget.cancel.set()

@@ -63,13 +63,15 @@ class Store:
         words = f"{self.folder}: the disk is full. Free some space, and queued runs will go on."
         return [words] * full + self.roster.troubles()
 
-    def put_instance(self, instance: AnyInstance) -> str:
+    def put_instance(self, instance: AnyInstance, *, variation: bool = False) -> str:
         """Keeps `instance` and gives its id. The same content keeps its id, and its runs."""
         id_ = instance.fingerprint
         # A name that comes from a file's path may not be Unicode.
         instance = replace(instance, name=instance.name.encode(errors="replace").decode())
         facts = (instance.name, len(instance.customers), instance.estimated, time.time())
-        record = InstanceRecord(id_, *facts, two_echelon=isinstance(instance, Network))
+        record = InstanceRecord(
+            id_, *facts, two_echelon=isinstance(instance, Network), variation=variation
+        )
         text = kinds.dumps(instance).encode()
         with self._shelf.transaction():
             self._shelf.set(f"instance-file/{id_}", text)

@@ -42,6 +42,8 @@ class InstanceRecord:
     added: Amount
     """Seconds since 1970, as are a run's times."""
     two_echelon: bool = False
+    variation: bool = False
+    """Whether a study made it from another."""
 
 
 def _of_its_kind(request: object) -> object:

@@ -35,8 +35,8 @@ def conduct(
 def submit(store: Store, setup: Setup) -> list[str]:
     """Queues the runs that are neither done nor under way, and gives the ids of all."""
     # The given one comes first, so that it keeps its name where a variation is just like it.
-    given = [setup.instance] * bool(setup.runnable)
-    keep_instances(store, [*given, *(case.instance for case in setup.runnable)])
+    keep_instances(store, [setup.instance] * bool(setup.runnable))
+    keep_instances(store, (case.instance for case in setup.runnable), variation=True)
     work = [(case.instance.fingerprint, case.request) for case in setup.runnable]
     return [run.id for run in store.runs.submit_batch(setup.batch, work)]
 

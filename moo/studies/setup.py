@@ -18,8 +18,6 @@ from moo.studies.study import Study, Variation
 BATCH_PREFIX = "study-"
 DEFAULT_FLEET = ("light", "medium", "heavy")
 
-_JOINT = " · "
-
 
 class Case(NamedTuple):
     """A variation as a run."""
@@ -51,7 +49,7 @@ class Setup:
         cases = []
         for name, instance, objective, *_ in self.variations:
             if instance is not self.instance:
-                instance = replace(instance, name=f"{self.instance.name}{_JOINT}{name}")
+                instance = replace(instance, name=f"{self.instance.name} · {name}")
             request = replace(self.settings, objective=objective)
             cases.append(Case(name, instance, request, _obstacles(instance)))
         return tuple(cases)
@@ -96,11 +94,6 @@ def with_fleet(instance: Instance, fleet: Sequence[VehicleType]) -> Instance:
         return instance
     name = f"{instance.name} ({', '.join(kind.name for kind in fleet)})"
     return replace(instance, name=name, vehicles=tuple(fleet))
-
-
-def is_variation(name: str) -> bool:
-    """Whether an instance's name is one that a study gave to a variation."""
-    return _JOINT in name
 
 
 def _obstacles(instance: Instance) -> tuple[str, ...]:

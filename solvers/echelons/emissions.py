@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from instances.echelons.model import Fleet, Network
 from solvers.echelons.plan import EchelonPlan, Trip, Visit
-from solvers.itinerary import burn
+from solvers.itinerary import rates_of
 
 ECHELONS = ("primary", "secondary")
 """A network's fleets and a plan's echelons both go by these names."""
@@ -56,15 +56,15 @@ def footprint(network: Network, plan: EchelonPlan, echelon: str) -> Footprint:
 
 def _drive(network: Network, fleet: Fleet, trip: Trip, goods: list[float]) -> list[Leg]:
     """`goods` are the kilograms that each visit sets down or takes on."""
-    rates, kmh = burn(fleet.vehicle), fleet.speed_kmh
-    per_metre = 3.6 * rates.per_second / kmh + rates.per_metre_at_1_kmh * kmh**2
+    rates, kmh = rates_of(fleet.vehicle), fleet.speed_kmh
     changes = [kg if v.wave == "pickup" else -kg for v, kg in zip(trip.visits, goods, strict=True)]
     load = sum(-kg for kg in changes if kg < 0)
     here, left_s, driven = trip.base, trip.departure_s, []
     for visit, change in zip((*trip.visits, None), (*changes, 0.0), strict=True):
         there, arrival_s = (visit.stop, visit.arrival_s) if visit else (trip.base, trip.return_s)
         metres = 0.0 if here == there else network.metres.item(here, there)
-        litres = metres * (per_metre + rates.per_kg_metre * (fleet.vehicle.curb_kg + load))
+        hauled = (fleet.vehicle.curb_kg + load) * metres
+        litres = sum(rates.litres(3.6 * metres / kmh, hauled, kmh * kmh * metres, metres))
         driven.append(Leg(here, there, metres, load, left_s, arrival_s, litres, visit))
         if visit:
             here, left_s, load = there, visit.departure_s, max(load + change, 0.0)

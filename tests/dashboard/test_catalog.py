@@ -1,9 +1,13 @@
+from dataclasses import replace
+
 import pytest
 
 from dashboard import catalog
 from instances import json_format
 from instances.errors import InputError
 from moo.store import Store, home
+from moo.studies import running, study_named
+from moo.studies.setup import Setup, shared_settings
 
 VRPLIB = """NAME : two
 TYPE : CVRP
@@ -53,3 +57,12 @@ def test_a_file_that_needs_more_input_goes_to_the_upload_page(store, text):
     assert opened.address("/") == f"/upload?file={opened.upload_id}"
     assert store.upload(opened.upload_id) == ("stops.txt", text.encode())
     assert store.instances() == []
+
+
+def test_a_variation_is_known_by_its_study_and_not_by_its_name(store, tiny):
+    given = replace(tiny, name="Leeds · Monday")
+    study = study_named("speeds")
+    running.submit(store, Setup(study, given, shared_settings(None, 10, 0)))
+    groups = {entry.name: entry.group for entry in catalog.entries(store, None)}
+    assert groups.pop(given.name) == catalog.STORED
+    assert {groups[name] for name in groups if name.startswith("Leeds")} == {catalog.VARIATION}

@@ -52,9 +52,16 @@ def test_own_types_keep_their_count_unless_given_one_and_hide_the_catalogues():
         ({"fleet": "light:2", "vehicle_count": 3}, "'light' vehicles is given twice"),
     ],
 )
-def test_a_bad_fleet_is_named(values, cause):
+def test_a_bad_fleet_is_named(tiny, values, cause):
     with pytest.raises(InputError, match=cause):
-        Settings(**values)
+        Settings(**values).apply(tiny)
+
+
+def test_a_fleet_picks_among_the_instances_own_types_before_the_catalogues(tiny):
+    dear = replace(VEHICLES["electric-van"], daily_cost=99)
+    instance = replace(tiny, vehicles=(VAN, dear))
+    picked = Settings(fleet="electric-van:2,van,heavy").apply(instance).vehicles
+    assert picked == (replace(dear, count=2), VAN, VEHICLES["heavy"])
 
 
 def test_one_vehicle_replaces_a_mixed_fleet_but_one_payload_does_not_fit_it(tiny):

@@ -2,13 +2,10 @@
 
 import argparse
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 from typing import Any
 
-from greenfront.outputs import require_writable
-from greenfront.terminal import say
-from instances import json_format
-from instances.wording import counted, money
+from greenfront import generating
 from instances.zone_fee_sets import DIESEL, ELECTRIC, PRICES, Recipe, generate_zone_fee
 
 # Each flag sets one field of a part of the recipe.
@@ -39,9 +36,7 @@ _FLAGS = {
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--customers", type=int, default=15, metavar="N", help="(default: 15)")
-    parser.add_argument("--seed", type=int, default=0, metavar="N", help="(default: 0)")
-    parser.add_argument("--out", type=Path, required=True, metavar="FILE.json")
+    generating.configure(parser, customers=15)
     for title, flags in _FLAGS.items():
         add = parser.add_argument_group(title).add_argument
         for flag, part, field, metavar, words in flags:
@@ -59,14 +54,11 @@ def run(arguments: argparse.Namespace) -> None:
             if part is wanted
         }
 
-    require_writable(arguments.out, inputs=[])
     recipe = Recipe(
         electric=replace(ELECTRIC, **stated(ELECTRIC)),
         diesel=replace(DIESEL, **stated(DIESEL)),
         prices=replace(PRICES, **stated(PRICES)),
         **stated(Recipe),
     )
-    instance = generate_zone_fee(arguments.customers, arguments.seed, recipe)
-    json_format.write(instance, arguments.out)
-    depots, fee = counted(recipe.depots, "depot"), money(recipe.zone_fee, PRICES.currency)
-    say(f"Saved {instance.name}, with {depots} and a zone fee of {fee}, to {arguments.out}.")
+    make = partial(generate_zone_fee, arguments.customers, arguments.seed, recipe)
+    generating.deliver(make, arguments.out)

@@ -9,6 +9,7 @@ from instances import reading
 from instances.echelons import json_format
 from instances.echelons.generator import generate_network
 from instances.errors import InfeasibleError, InputError
+from instances.model import Prices
 from instances.options import Options
 from tests.mutation import survives
 from tests.two_echelons import DOCUMENT, NETWORK, edited
@@ -42,6 +43,7 @@ def test_roles_and_positions_give_the_network():
         (read(ON_THE_GLOBE), False),
         (replace(read(ON_THE_GLOBE), estimated=False), True),
         (replace(NETWORK, metres=np.where(NETWORK.metres > 1e5, np.inf, NETWORK.metres)), True),
+        (replace(NETWORK, prices=Prices(co2_kg_per_l=2.3, currency="NOK")), False),
         (replace(NETWORK, calls=3, name='"kind": "other"'), False),
     ],
 )
@@ -69,6 +71,8 @@ def test_a_network_comes_back_as_it_was_written(network, has_matrix):
         ("stops.3.demand_kg", -1, "stops[3] (=Farm): its demand of -1 kg is negative"),
         ("stops.0.role", "pickup", 'no stop has the role "terminal"'),
         ("stops.4.xy", None, "give `metres`, or for every stop `xy`"),
+        ("stops.3.xy", None, "stops[3] (=Farm): it has no `xy`."),
+        ("prices", {"fuel_per_l": 2}, "prices: `fuel_per_l` has no meaning"),
         ("stops", [], 'no stop has the role "point"'),
         ("metres", [[-1] * 5] * 5, "its distance to Hub is -1"),
     ],

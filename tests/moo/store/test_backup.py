@@ -12,9 +12,12 @@ from greenfront.cli import main
 from instances.errors import InputError
 from moo.experiments.design import Design, subjects_of
 from moo.request import Request
+from moo.result import Result
 from moo.store import Store, backup, backup_file
 from moo.store.formats import FORMAT
 from moo.store.restore import restore
+from solvers.itinerary import plan_of
+from tests.hand_worked import FROM_MILL, FROM_OLD, THROUGH_AND_ROUND, VAN_ROUTES, city, sites, vans
 from tests.mutation import mutated, survives
 
 
@@ -41,6 +44,24 @@ def saved(store, done, design, tmp_path):
 @pytest.fixture
 def records(sql):
     return lambda store: sorted(sql(store, "SELECT key, value, expire_time FROM Cache"))
+
+
+@pytest.mark.parametrize(
+    ("make", "routes"),
+    [(sites, (FROM_OLD, FROM_MILL)), (city, (THROUGH_AND_ROUND,)), (vans, VAN_ROUTES)],
+)
+def test_a_run_with_depots_streets_or_vans_comes_back_whole(store, tmp_path, make, routes):
+    instance = make()
+    plans = (plan_of(instance, routes),)
+    result = Result(instance.name, "hm", 1.5, plans, instance.fingerprint)
+    run = store.runs.submit(store.put_instance(instance, variation=True), Request("hm"))
+    store.runs.finish(run.id, "done", result)
+    backup.save(store.folder, tmp_path / "all.backup")
+    restore(tmp_path / "new", tmp_path / "all.backup")
+    other = Store(tmp_path / "new")
+    assert other.runs.result(run.id) == result
+    assert other.instance(run.instance_id).fingerprint == instance.fingerprint
+    assert other.instance_record(run.instance_id).variation
 
 
 def test_a_restored_store_has_every_record_of_the_original(store, saved, records, tmp_path):
