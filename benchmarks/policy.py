@@ -12,8 +12,8 @@ from benchmarks.inputs import command, side_by_side
 from benchmarks.policy_table import SCENARIOS
 from benchmarks.report import Row
 from instances import json_format
+from instances.fee_zone.generator import Recipe, generate_zone_fee
 from instances.model import Instance
-from instances.zone_fee_sets import Recipe, generate_zone_fee
 from moo.policy.accounts import Accounts
 from moo.policy.rates import Rates
 from moo.request import Request

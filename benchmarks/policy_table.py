@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from instances.zone_fee_sets import DIESEL, ELECTRIC, PRICES
+from instances.fee_zone.generator import DIESEL, ELECTRIC, PRICES
 from moo.policy.accounts import Accounts, Change, Outcome, change
 from moo.policy.rates import Rates
 from moo.policy.traffic import Activity, Traffic

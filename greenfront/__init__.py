@@ -33,9 +33,9 @@ from greenfront.api.search import best_plan, front, solve
 from greenfront.api.studies import study, write_study
 from instances.echelons.model import Network
 from instances.errors import InfeasibleError, InputError, InputWarning
+from instances.fee_zone.files import circle_zone
 from instances.model import Instance, Prices, Stop, VehicleType
 from instances.settings import Settings
-from instances.zone_files import circle_zone
 from instances.zones import FeeZone, SpeedZone
 from moo.choice import Abatement, Trade
 from moo.current import Saving, Savings, Today

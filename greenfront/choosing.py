@@ -28,7 +28,7 @@ class Chosen(NamedTuple):
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help="the file that was searched")
-    parser.add_argument("result", metavar="RESULT.json", type=Path)
+    parser.add_argument("result", metavar="RESULT.json", type=Path, help="what a search saved")
     group = parser.add_argument_group("which plan (default: the cheapest)")
     add = group.add_mutually_exclusive_group().add_argument
     add("--pick", choices=tuple(choice.MARKS), help="a marked plan")

@@ -22,15 +22,15 @@ def configure(parser: ArgumentParser) -> None:
     """Add the flags. The command adds FILE itself."""
     add = parser.add_argument_group("settings (default: the file's own)").add_argument
     add("--vehicle", choices=VEHICLES, help="standard is PRPLIB's lorry")
-    mix = "types for the search to choose among, with any counts, such as light:3,medium,heavy:1"
+    mix = "the file's own types or the catalogue's, with any counts, as in light:3,medium,heavy:1"
     add("--fleet", metavar="LIST", help=mix)
     own = "a table of your own types; they are the fleet, unless --fleet picks among them"
     add("--vehicles", type=_table_of_types, metavar="TABLE", help=own)
     add("--payload-kg", type=float, metavar="KG", help="the most that a vehicle carries")
     add("--curb-kg", type=float, metavar="KG", help="the weight of an empty vehicle")
     add("--vehicle-count", type=limit, metavar="N", help="how many there are, or `unlimited`")
-    add("--min-speed-kmh", type=float, metavar="KMH")
-    add("--max-speed-kmh", type=float, metavar="KMH")
+    add("--min-speed-kmh", type=float, metavar="KMH", help="the lowest speed on any leg")
+    add("--max-speed-kmh", type=float, metavar="KMH", help="the highest")
     add("--longest-shift-h", type=limit, metavar="H", help="departure to return, or `unlimited`")
     add("--free-departure", action=BooleanOptionalAction, help="leave at each route's best time")
     exactly = "exactly how many candidate depots open, or `unlimited` for as many as pay"
@@ -113,7 +113,7 @@ def _fleet(arguments: Namespace) -> Fleet | None:
 
 
 def _zone(arguments: Namespace) -> FeeZone | None:
-    from instances.zone_files import circle_zone, read_zone
+    from instances.fee_zone.files import circle_zone, read_zone
 
     if arguments.zone_circle:
         return circle_zone(*arguments.zone_circle)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from instances.echelons.model import Network
 from instances.errors import InputError
 from instances.fleet import VEHICLES, Fleet, fleet_of, unknown
 from instances.limits import is_number
@@ -88,6 +89,11 @@ class Settings:
             raise InputError(*problems)
 
     def apply(self, instance: Instance) -> Instance:
+        if isinstance(instance, Network):
+            raise InputError(
+                f"{instance.name} is a two-echelon network, which takes no settings. Change its "
+                "fleets `primary` and `secondary` with dataclasses.replace."
+            )
         changes = self._stated("min_speed_kmh", "max_speed_kmh", "free_departure")
         if self.longest_shift_h is not None:
             changes["longest_shift_s"] = 3600 * min(self.longest_shift_h, sys.float_info.max)

@@ -6,7 +6,8 @@ from pathlib import Path
 
 _SOURCES = (
     *("solvers/*.py", "solvers/alns/*.py", "solvers/highs/*.py", "moo/methods/*.py"),
-    *("solvers/echelons/*.py", "moo/echelons/run.py"),
+    *("solvers/echelons/*.py", "solvers/milp/*.py", "moo/echelons/run.py"),
+    *("instances/city/*.py", "instances/fee_zone/*.py", "moo/population.py", "moo/lineups.py"),
     *("moo/archive.py", "moo/lower_envelope.py", "moo/job.py", "moo/run.py"),
 )
 

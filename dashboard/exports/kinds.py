@@ -11,7 +11,6 @@ class Kind(NamedTuple):
     summary: str
     ending: str
     """For `file_name`."""
-    media_type: str
     make: Callable[[Dossier], bytes]
     has_map: bool = False
     """Whether it draws on `Dossier.shapes`."""
@@ -45,26 +44,19 @@ KINDS = {
     "workbook": Kind(
         "Summary, front, routes, legs, indicators and settings",
         "plan.xlsx",
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         workbook,
     ),
-    "report": Kind("Front, map and tables in one page", "report.html", "text/html", report, True),
-    "drivers": Kind(
-        "A printable sheet for each driver", "drivers.html", "text/html", driver_sheets, True
-    ),
-    "geojson": Kind(
-        "Routes and stops for a GIS", "plan.geojson", "application/geo+json", geojson, True
-    ),
+    "report": Kind("Front, map and tables in one page", "report.html", report, True),
+    "drivers": Kind("A printable sheet for each driver", "drivers.html", driver_sheets, True),
+    "geojson": Kind("Routes and stops for a GIS", "plan.geojson", geojson, True),
     "legs": Kind(
         "A row for each leg of the chosen plan",
         "legs.csv",
-        "text/csv",
         lambda dossier: plans_csv(dossier.instance, [dossier.plan]),
     ),
     "front": Kind(
         "A row for each plan of the front",
         "front.csv",
-        "text/csv",
         lambda dossier: front_csv(dossier.instance, dossier.results, dossier.names),
     ),
 }

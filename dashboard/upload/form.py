@@ -9,6 +9,7 @@ from typing import Any
 from dashboard import services
 from dashboard.upload import fleet_form
 from instances.errors import InputError
+from instances.fee_zone.files import circle_zone, zone_from_bytes
 from instances.options import Options, Roads
 from instances.roads.estimate import Estimate
 from instances.roads.matrices import Matrices
@@ -18,7 +19,6 @@ from instances.settings import OF_ONE_TYPE, Settings
 from instances.tables.vehicles import FIGURES
 from instances.text import Warn
 from instances.units import Units
-from instances.zone_files import circle_zone, zone_from_bytes
 from instances.zones import FeeZone
 
 Form = dict[str, Any]

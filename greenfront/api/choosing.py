@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from greenfront.api.files import sound
+from greenfront.api.files import require_one_echelon, sound
 from greenfront.api.judging import OTHER_KIND, network_result
 from instances.echelons.model import Network
 from instances.errors import InputError, InputWarning
@@ -29,6 +29,7 @@ from solvers.plan import Plan
 def choose(instance: Instance, result: Result, pick: str = "cheapest") -> Plan:
     """The `thriftiest`, `knee`, `cheapest` or `fastest` of the plans in `result`."""
     require_choice("pick", pick, choice.MARKS)
+    require_one_echelon(result)
     plans = adopted(sound(instance), result).plans
     return plans[choice.marks(plans, instance.prices, result.plane)[pick]]
 
@@ -38,11 +39,13 @@ def trade(instance: Instance, result: Result, plan: Plan) -> Trade:
 
     On a front against cost, it is against the cheapest.
     """
+    require_one_echelon(instance, result, plan)
     return choice.against_baseline(plan, result.plans, instance.prices, result.plane)
 
 
 def abatement(instance: Instance, result: Result) -> list[Abatement]:
     """The cost of each tonne of CO₂ saved, along the front from its fast or its cheap end."""
+    require_one_echelon(instance, result)
     return choice.abatement(result.plans, instance.prices, result.plane)
 
 
@@ -51,6 +54,7 @@ def savings(instance: Instance, result: Result, today: str | Path) -> Savings:
 
     The file is a table with the columns route and stop, or a result file with one plan.
     """
+    require_one_echelon(result)
     result = adopted(sound(instance), result)
     return current.savings(instance, current.read_today(instance, today), result)
 
@@ -83,6 +87,7 @@ def export(
     if isinstance(result, NetworkResult):
         raise InputError(OTHER_KIND.format("The result", instance.name))
     require_choice("export", kind, KINDS)
+    require_one_echelon(plan, *others)
     results = [adopted(sound(instance), one) for one in (result, *others)]
     require_one_instance(results, ["result", *(f"others[{i}]" for i in range(len(others)))])
     plan = plan or results[0].plans[choice.cheapest(results[0].plans, instance.prices)]

@@ -13,7 +13,7 @@ from instances.saving import save
 from instances.settings import Settings
 from instances.soundness import require_sound
 from instances.zones import FeeZone
-from moo.echelons.result import NetworkResult
+from moo.echelons.result import NetworkPlan, NetworkResult
 from moo.result import Result
 
 
@@ -70,10 +70,10 @@ def read_vehicles(path: str | Path) -> tuple[VehicleType, ...]:
 
 def read_zone(path: str | Path) -> FeeZone:
     """The polygons of a GeoJSON file as one zone, for `Settings(zone=..., zone_fee=...)`."""
-    from instances import zone_files
+    from instances.fee_zone import files
     from instances.reading import python_warning
 
-    return zone_files.read_zone(path, python_warning)
+    return files.read_zone(path, python_warning)
 
 
 def write_instance(instance: Instance | Network, path: str | Path) -> None:
@@ -107,13 +107,24 @@ def sound_network(network: Network) -> Network:
     return network
 
 
+def require_one_echelon(*given: object) -> None:
+    """For the arguments of a function that knows only ordinary instances, results and plans."""
+    for each in given:
+        if isinstance(each, Network):
+            raise InputError(
+                f"{each.name} is a two-echelon network, which has one plan of least cost and no "
+                "front. Use `solve`, `check` or `export`."
+            )
+        if isinstance(each, NetworkResult | NetworkPlan):
+            raise InputError(
+                "This is the plan of a two-echelon network, which is no front. `check` and "
+                "`export` take it, with its network."
+            )
+
+
 def sound(instance: Instance | Network) -> Instance:
     """`instance`, held to the readers' rules, since a caller may have built it in code."""
-    if isinstance(instance, Network):
-        raise InputError(
-            f"{instance.name} is a two-echelon network, which has one plan of least cost and no "
-            "front. Use `solve`, `check` or `export`."
-        )
+    require_one_echelon(instance)
     if not isinstance(instance, Instance):
         raise TypeError(f"Expected an Instance, not {instance!r}. greenfront.read gives one.")
     size = len(instance.stops)

@@ -1,13 +1,13 @@
 """Seeded instances, as the kinds of `greenfront generate` make them."""
 
 from greenfront.api.files import sound
-from instances import zone_fee_sets
 from instances.echelons.model import Network
+from instances.fee_zone import generator as zone_fee_generator
+from instances.fee_zone.generator import Recipe
 from instances.limits import (
     require_count,
 )
 from instances.model import Instance
-from instances.zone_fee_sets import Recipe
 
 GLRP_TOWNS = 20
 
@@ -91,7 +91,7 @@ def generate_zone_fee(
         zone_fee=zone_fee,
         tax=tax,
     )
-    return zone_fee_sets.generate_zone_fee(customers, seed, recipe)
+    return zone_fee_generator.generate_zone_fee(customers, seed, recipe)
 
 
 def generate_network(
@@ -129,6 +129,7 @@ def thesis_sets(
     """`count` instances of each of the 13 sets in Demir's thesis, as `generate thesis` makes."""
     from instances.thesis_sets import SETS, generate_thesis
 
+    roads = roads and sound(roads)
     require_count("count", count, 1, 1000)
     return [
         generate_thesis(number, seed, customers=customers, roads=roads)

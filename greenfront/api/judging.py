@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from greenfront.api.files import sound, sound_network
+from greenfront.api.files import require_one_echelon, sound, sound_network
 from instances.echelons.model import Network
 from instances.errors import InputError
 from instances.model import Instance
@@ -58,7 +58,6 @@ def compare_pairs(results: Iterable[Result | ImportedFront]) -> list[list[PairSc
 
 
 def _fronts(results: list[Result | ImportedFront]) -> list[Front]:
-    if any(isinstance(result, NetworkResult) for result in results):
-        raise InputError("The plan of a two-echelon network is no front. Compare such by cost.")
+    require_one_echelon(*results)
     indicators.require_one_instance(results, [f"results[{i}]" for i in range(len(results))])
     return [result.points for result in results]

@@ -3,7 +3,7 @@
 import math
 import warnings
 
-from greenfront.api.files import sound
+from greenfront.api.files import require_one_echelon, sound
 from instances.errors import InputError, InputWarning
 from instances.model import Instance
 from moo import choice, repricing
@@ -24,7 +24,7 @@ def reprice(
     against cost, the cheapest. A model that does not fit a plan's vehicles is left out, with an
     `InputWarning`.
     """
-    sound(instance)
+    require_one_echelon(sound(instance), result, baseline)
     if isinstance(result, Plan):
         plans: tuple[Plan, ...] = (_drivable(instance, result, "The plan"),)
     else:

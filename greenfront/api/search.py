@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from greenfront.api.files import sound, sound_network
+from greenfront.api.files import require_one_echelon, sound, sound_network
 from greenfront.cores import usable_cores
 from instances.echelons.model import Network
 from instances.errors import InputError
@@ -121,6 +121,7 @@ def best_plan(
     """
     from moo import best
 
+    require_one_echelon(result)
     return best.best_plan(
         sound(instance),
         result,

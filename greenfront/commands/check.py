@@ -12,7 +12,7 @@ _MOST_FAULTS = 50
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help="a stop table or an instance")
-    parser.add_argument("result", metavar="RESULT.json", type=Path)
+    parser.add_argument("result", metavar="RESULT.json", type=Path, help="what a search saved")
     reading_flags.configure(parser)
 
 

@@ -13,7 +13,9 @@ _ENDINGS = ".json, or in .txt for PRPLIB, or in .csv or .xlsx for a stop table"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help="a stop table or an instance")
-    parser.add_argument("--out", type=Path, required=True, help=f"ends in {_ENDINGS}")
+    parser.add_argument(
+        "--out", type=Path, required=True, metavar="FILE", help=f"ends in {_ENDINGS}"
+    )
     reading_flags.configure(parser)
 
 

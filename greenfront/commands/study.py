@@ -15,6 +15,23 @@ from moo.studies.findings import Findings
 
 _OPTIONS = ("seconds", "iterations", "seed", "workers", "scheduler")
 _OWN_OPTIONS = {option.name: option for each in STUDIES.values() for option in each.options}
+_ABOUT = {
+    "rates": "what `policy` tries as subsidy, zone fee and tax, for a van and a day",
+    "subsidies": "other rates for the subsidy",
+    "zone_fees": "other rates for the zone fee",
+    "taxes": "other rates for the vehicle tax",
+    "rate": "the one rate of all three in `policy-cases`",
+    "euro_rate": "what a euro is worth in the instance's currency",
+    "zone_emission_factor": "how many times the harm emissions do inside the zone",
+    "fuel_tax_per_l": "the tax within the price of a litre",
+    "electricity_tax_per_kwh": "the tax within the price of a kWh",
+    "climate_eur_per_l": "a litre's harm to the climate",
+    "climate_eur_per_kwh": "a kWh's harm to the climate",
+    "air_eur_per_l": "a litre's harm to the air",
+    "air_eur_per_kwh": "a kWh's harm to the air",
+    "congestion_eur_per_km": "the congestion that a km causes outside the zone",
+    "zone_congestion_eur_per_km": "the same inside the zone",
+}
 _VEHICLE_FLAGS = ("fleet", "vehicle", "vehicles", "payload_kg", "curb_kg", "vehicle_count")
 
 
@@ -34,7 +51,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     batches.configure_workers(group)
     add = parser.add_argument_group("the policy studies").add_argument
     for name, option in _OWN_OPTIONS.items():
-        words = f"{option.label.replace('¤', 'money')} (default: {option.usual_text.lower()})"
+        words = f"{_ABOUT.get(name, option.label)} (default: {option.usual_text.lower()})"
         add(f"--{name.replace('_', '-')}", metavar="LIST" if option.most > 1 else "X", help=words)
     reading_flags.configure(parser)
 

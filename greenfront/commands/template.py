@@ -16,7 +16,12 @@ _NEXT = {
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("kind", nargs="?", choices=_NEXT, default="stops", help="(default: stops)")
-    add("--out", type=Path, help=".csv or .xlsx (default: the kind, as in stops.csv)")
+    add(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help=".csv or .xlsx (default: the kind, as in stops.csv)",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
+from instances.fee_zone.generator import generate_zone_fee
 from instances.model import VehicleType
-from instances.zone_fee_sets import generate_zone_fee
 from tests.browser import steps
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from dashboard import services
-from instances.zone_fee_sets import generate_zone_fee
+from instances.fee_zone.generator import generate_zone_fee
 from tests.dashboard.calls import fire, opened
 
 

@@ -5,7 +5,7 @@ import pytest
 
 import greenfront as gf
 from instances import fee_zone
-from tests.instances.test_zone_files import GEOJSON
+from tests.instances.fee_zone.test_files import GEOJSON
 
 
 def test_the_generator_follows_tables_7_2_and_7_3(shell):

@@ -118,3 +118,23 @@ def test_the_manual_has_a_network_that_solves_and_its_result(shell):
     assert shell("check valley.json plan.json").code == 0
     best = gf.solve(gf.read("valley.json"), method="exact")
     assert best.plans[0].cost == pytest.approx(json.loads(result)["plans"][0]["cost"])
+
+
+def test_no_function_for_fronts_trips_over_a_network_or_its_plan(tiny, tmp_path):
+    front, out = gf.front(tiny, iterations=50, workers=1), tmp_path / "out"
+    for call in (
+        lambda: gf.choose(tiny, RESULT),
+        lambda: gf.trade(NETWORK, RESULT, RESULT.plans[0]),
+        lambda: gf.trade(tiny, front, RESULT.plans[0]),
+        lambda: gf.abatement(NETWORK, front),
+        lambda: gf.best_plan(tiny, RESULT, max_hours=9),
+        lambda: gf.savings(tiny, RESULT, out),
+        lambda: gf.reprice(tiny, RESULT.plans[0]),
+        lambda: gf.compare([front, RESULT]),
+        lambda: gf.export(tiny, front, "report", out, others=[RESULT]),
+        lambda: gf.export(tiny, front, "legs", out, plan=RESULT.plans[0]),
+        lambda: gf.thesis_sets(1, roads=NETWORK),
+        lambda: gf.Settings(wage_per_h=9).apply(NETWORK),
+    ):
+        with pytest.raises(gf.InputError, match="a two-echelon network"):
+            call()

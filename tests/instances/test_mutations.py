@@ -10,6 +10,8 @@ import pytest
 from openpyxl import Workbook
 
 from instances import fee_zone, json_format
+from instances.fee_zone.files import zone_from_bytes
+from instances.fee_zone.generator import generate_zone_fee
 from instances.fleet import fleet_of
 from instances.formats import packing
 from instances.options import Options
@@ -23,9 +25,8 @@ from instances.tables import template
 from instances.tables.vehicles import vehicles_from_bytes
 from instances.units import Units
 from instances.wording import clock
-from instances.zone_fee_sets import generate_zone_fee
-from instances.zone_files import zone_from_bytes
-from tests.instances import test_fleet, test_zone_files
+from tests.instances import test_fleet
+from tests.instances.fee_zone.test_files import GEOJSON, VANS
 from tests.instances.osrm_mock import MockOsrm
 from tests.instances.test_formats import KM_KG_MIN, PRPLIB, SOLOMON, VRPLIB
 from tests.mutation import survives
@@ -194,7 +195,7 @@ def test_mutated_tables_of_vehicles(tiny):
         instance = Settings(fleet=fleet).apply(tiny)
         assert json_format.loads(json_format.dumps(instance).encode(), "saved").vehicles == fleet
 
-    texts = [template.as_csv("vehicles"), test_fleet.GERMAN.encode(), test_zone_files.VANS]
+    texts = [template.as_csv("vehicles"), test_fleet.GERMAN.encode(), VANS]
     assert survives(parse, texts, 250, use=saved_unchanged, naming="^input")
     assert survives(parse, [template.as_xlsx("vehicles")], 20, use=saved_unchanged, naming="^input")
 
@@ -211,11 +212,11 @@ def test_mutated_geojson_zones():
         zone = zone_from_bytes("input", data, lambda doubt: doubt.encode())
         return read(STOPS, settings=Settings(zone=zone, zone_fee=5))
 
-    assert survives(parse, [test_zone_files.GEOJSON], 300, use=measurable, naming="^input")
+    assert survives(parse, [GEOJSON], 300, use=measurable, naming="^input")
 
 
 def test_mutated_instances_with_a_fee_zone():
-    zone = zone_from_bytes("zone", test_zone_files.GEOJSON, str)
+    zone = zone_from_bytes("zone", GEOJSON, str)
     instances = [generate_zone_fee(3), read(STOPS, settings=Settings(zone=zone))]
     samples = [json_format.dumps(instance).encode() for instance in instances]
     assert survives(read, samples, 300, use=measurable, naming="^input")

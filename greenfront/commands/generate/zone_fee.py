@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from greenfront import generating
-from instances.zone_fee_sets import DIESEL, ELECTRIC, PRICES, Recipe, generate_zone_fee
+from instances.fee_zone.generator import DIESEL, ELECTRIC, PRICES, Recipe, generate_zone_fee
 
 # Each flag sets one field of a part of the recipe.
 _FLAGS = {

@@ -7,9 +7,9 @@ from dashboard import services
 from dashboard.upload import fleet_form
 from dashboard.upload.draft import draft
 from dashboard.upload.preview import stop_map
+from instances.fee_zone.generator import generate_zone_fee
 from instances.fleet import VEHICLES
-from instances.zone_fee_sets import generate_zone_fee
-from tests.instances.test_zone_files import GEOJSON, STOPS
+from tests.instances.fee_zone.test_files import GEOJSON, STOPS
 
 pytestmark = pytest.mark.usefixtures("app")
 CIRCLE = {"zone_shape": "circle", "zone_lat": 53.1, "zone_lon": -1, "zone_fee": 4}

@@ -4,8 +4,8 @@ from itertools import combinations, product
 
 import pytest
 
+from instances.fee_zone.generator import ELECTRIC, Recipe, generate_zone_fee
 from instances.model import Prices, VehicleType
-from instances.zone_fee_sets import ELECTRIC, Recipe, generate_zone_fee
 from moo.policy.pooling import pooled
 from moo.policy.rates import Rates
 from solvers.checker import faults

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from instances.errors import InputError
+from instances.fee_zone.generator import DIESEL, ELECTRIC, Recipe, generate_zone_fee
 from instances.model import VehicleType
-from instances.zone_fee_sets import DIESEL, ELECTRIC, Recipe, generate_zone_fee
 from moo.run import run
 from moo.store import Store, home
 from moo.studies import STUDIES, running

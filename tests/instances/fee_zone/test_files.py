@@ -8,13 +8,13 @@ import pytest
 
 from instances import fee_zone
 from instances.errors import InfeasibleError, InputError
+from instances.fee_zone.files import circle_zone, zone_from_bytes
+from instances.fee_zone.generator import generate_zone_fee
 from instances.fleet import VEHICLES
 from instances.options import Options
 from instances.reading import read_bytes
 from instances.settings import Settings
 from instances.tables.vehicles import vehicles_from_bytes
-from instances.zone_fee_sets import generate_zone_fee
-from instances.zone_files import circle_zone, zone_from_bytes
 
 STOPS = b"name,lat,lon\nHub,53.0,-1.0\nAsh,53.1,-1.0\nElm,53.0,-0.8\n"
 RING = [[-1.05, 53.05, 12], [-0.95, 53.05, 12], [-0.95, 53.15, 9], [-1.05, 53.15, 9]]

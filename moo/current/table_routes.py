@@ -10,7 +10,7 @@ from typing import NamedTuple
 from instances.errors import InfeasibleError, InputError
 from instances.model import Instance
 from instances.wording import quoted
-from moo.route_table import Visit
+from moo.current.route_table import Visit
 from solvers.itinerary import drive
 from solvers.plan import Route
 

@@ -11,7 +11,7 @@ from instances.model import MAX_STOPS, Instance, VehicleType
 from instances.tables import columns, values
 from instances.tables.sheets import Cell, Row, Sheet, shown, text_sheet, workbook_sheets
 from instances.wording import capped, quoted
-from moo.stop_names import StopNames
+from moo.current.stop_names import StopNames
 
 _HEADINGS = {
     "route": "route routename routeid routeno routenumber tour trip round run"

@@ -74,8 +74,8 @@ def today_from_bytes(
 ) -> Today:
     """As `read_today`, from the content of the file called `source`."""
     from instances.tables.sheets import is_workbook
-    from moo.route_table import read_visits
-    from moo.table_routes import days_of, depots_opened, on_cheapest_streets
+    from moo.current.route_table import read_visits
+    from moo.current.table_routes import days_of, depots_opened, on_cheapest_streets
 
     require_small_file(len(data), source)
     warn = warn or (lambda doubt: warnings.warn(doubt, InputWarning, 2))

@@ -11,10 +11,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from instances.fee_zone.shapes import Circle, Flags, Polygons
 from instances.model import Instance, Matrix
 from instances.roads.straight import EARTH_RADIUS_M, on_globe
 from instances.wording import amount, listed
-from instances.zone_shapes import Circle, Flags, Polygons
 from instances.zones import FeeZone, Point
 
 MOST_CORNERS = 20_000
