@@ -96,6 +96,8 @@ MANTINE: Any = {
     },
     "components": {
         "Badge": {"defaultProps": {"variant": "light", "tt": "none", "fw": 550}},
+        "Menu": {"defaultProps": {"withInitialFocusPlaceholder": False, "withinPortal": False}},
+        "ModalHeader": {"defaultProps": {"role": "none"}},
         "CloseButton": {"defaultProps": {"aria-label": "Close"}},
     },
 }

@@ -48,7 +48,13 @@ def grid(
             "autoHeaderHeight": True,
             "cellDataType": False,
         },
-        dashGridOptions={"rowHeight": 32, "enableCellTextSelection": True, "animateRows": False},
+        dashGridOptions={
+            "rowHeight": 32,
+            "enableCellTextSelection": True,
+            "animateRows": False,
+            # Arrows move within it. Tab leaves it, rather than visit thousands of cells.
+            **{name: {"function": "false"} for name in ("tabToNextCell", "tabToNextHeader")},
+        },
         className="grid",
         style={"height": min(height, 32 * len(rows) + 64)},
     )

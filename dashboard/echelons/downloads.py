@@ -1,11 +1,10 @@
 """The Download menu of a network and its plan."""
 
-import dash_mantine_components as dmc
-from dash import Input, Output, State, callback, html
+from dash import Input, Output, State, callback
 from dash.development.base_component import Component
 
 from dashboard import services, shell
-from dashboard.components.basics import icon, sends
+from dashboard.components.downloads import Offer, download_menu
 from dashboard.echelons import reading
 from dashboard.exports import file_name
 from dashboard.exports.network import NETWORK_KINDS, NetworkKind
@@ -18,19 +17,11 @@ _NETWORK = "network.json"
 
 
 def menu() -> Component:
-    def item(name: str, label: str, ending: str) -> Component:
-        suffix = html.Small(f".{ending.rpartition('.')[2]}", className="hint")
-        return dmc.MenuItem(label, rightSection=suffix, py=5, **sends("echelon-download", name))
-
-    items = [
-        dmc.MenuLabel("The plan"),
-        *(item(name, kind.label, kind.ending) for name, kind in _OF_THE_PLAN.items()),
-        dmc.MenuLabel("The network"),
-        item(_NETWORK, "Network file, to edit", _NETWORK),
-    ]
-    button = dmc.Button("Download", id="echelon-menu", leftSection=icon("download"), size="xs")
-    parts = [dmc.MenuTarget(button), dmc.MenuDropdown(items)]
-    return dmc.Menu(parts, position="bottom-end", width=240, shadow="md")
+    groups = {
+        "The plan": [Offer(name, kind.label, kind.ending) for name, kind in _OF_THE_PLAN.items()],
+        "The network": [Offer(_NETWORK, "Network file, to edit", _NETWORK)],
+    }
+    return download_menu("echelon-menu", "echelon-download", groups)
 
 
 @callback(

@@ -7,9 +7,19 @@ from dash import Input, Output, State, callback, html
 from dash.development.base_component import Component
 
 from dashboard import limits, services, shell
+from dashboard.amounts import required
 from dashboard.components import runs
-from dashboard.components.basics import hint, icon
-from dashboard.components.fields import amount, select, states
+from dashboard.components.basics import hint
+from dashboard.components.fields import (
+    KEPT,
+    amount,
+    budget,
+    generate_button,
+    run_button,
+    segments,
+    select,
+    states,
+)
 from instances.echelons.generator import LAYOUTS, generate_network
 from instances.errors import InputError
 from moo.echelons.request import LABELS, SCHEMES, NetworkRequest
@@ -23,19 +33,14 @@ _SIZES = {
     "trips": ("Trips a vehicle", 1),
     "window_h": ("Window width (h)", 3),
 }
-_KEPT: dict[str, Any] = {"persistence": True, "persistence_type": "session"}
 
 
 def search_form(last: NetworkRequest) -> Component:
     """It starts with the settings of `last`."""
     methods: Any = [{"value": name, "label": label} for name, label in LABELS.items()]
-    method = dmc.SegmentedControl(
-        id="echelon-method", data=methods, value=last.method, size="xs", fullWidth=True
-    )
-    budget = [
-        amount("echelon-seconds", "Seconds", last.seconds or DEFAULT_SECONDS, allowDecimal=True),
-        amount("echelon-seed", "Seed", last.seed),
-    ]
+    method = segments("echelon-method", "Method", methods, last.method, fullWidth=True)
+    unit = "iterations" if last.iterations else "seconds"
+    seed = amount("echelon-seed", "Seed", last.seed)
     boxes = [
         dmc.Checkbox(label=f"{k}: {words}", value=k, size="xs") for k, words in SCHEMES.items()
     ]
@@ -48,10 +53,10 @@ def search_form(last: NetworkRequest) -> Component:
     )
     words = "The exact method suits small networks. A scheme may save time, or miss the optimum."
     parts = [
-        dmc.InputWrapper(method, label="Method"),
+        dmc.InputWrapper(method, label="Method", size="xs"),
         html.Div([schemes, hint(words)], id="echelon-exact", className="stack tight"),
-        html.Div(budget, className="pairs"),
-        dmc.Button("Run", id="echelon-run", leftSection=icon("player-play"), fullWidth=True),
+        budget("echelon", last.iterations or last.seconds or DEFAULT_SECONDS, unit, seed),
+        run_button("echelon-run"),
     ]
     return html.Div(parts, className="stack tight")
 
@@ -59,21 +64,14 @@ def search_form(last: NetworkRequest) -> Component:
 def generator() -> Component:
     layouts: Any = [{"value": name, "label": f"{name}: {words}"} for name, words in LAYOUTS.items()]
     fields = [
-        amount(f"network-{name}", label, value, allowDecimal=name == "window_h", **_KEPT)
+        amount(f"network-{name}", label, value, allowDecimal=name == "window_h", **KEPT)
         for name, (label, value) in _SIZES.items()
     ]
     parts = [
-        select("network-layout", "Layout", layouts, "SI3", **_KEPT),
+        select("network-layout", "Layout", layouts, "SI3", **KEPT),
         html.Div(fields, className="pairs"),
-        dmc.Checkbox(id="network-capacities", label="Goods fill the vehicles", size="xs", **_KEPT),
-        dmc.Button(
-            "Generate",
-            id="network-generate",
-            leftSection=icon("sparkles"),
-            size="xs",
-            fullWidth=True,
-            variant="default",
-        ),
+        dmc.Checkbox(id="network-capacities", label="Goods fill the vehicles", size="xs", **KEPT),
+        generate_button("network-generate"),
     ]
     return html.Details([html.Summary("Generate a network"), *parts], className="fold")
 
@@ -82,23 +80,32 @@ def generator() -> Component:
     inputs=[
         Input("echelon-run", "n_clicks"),
         State("echelon-network", "data"),
-        states("echelon", ("method", "seconds", "seed", "schemes")),
+        states("echelon", ("method", "budget", "unit", "seed", "schemes")),
     ],
     running=[(Output("echelon-run", "loading"), True, False)],
     prevent_initial_call=True,
 )
 def _run(_clicks: int, network_id: str, fields: dict[str, Any]) -> None:
     ticked = fields["schemes"] if fields["method"] == "exact" else None
-    fields["schemes"] = "".join(map(str, ticked)) if isinstance(ticked, list) else ""
-    if fields["seconds"] is None:
-        raise InputError("Seconds: give a number.")
-    request, store = NetworkRequest(**fields), services.store()
+    schemes = "".join(map(str, ticked)) if isinstance(ticked, list) else ""
+    timed, labels = fields["unit"] == "seconds", {"budget": "Budget", "seed": "Seed"}
+    if not timed and fields["method"] == "exact":  # One of its steps may outlast any limit.
+        raise InputError("Give the exact method its budget in seconds.")
+    given = required({name: fields[name] for name in labels}, labels, ["budget"] * timed)
+    request = NetworkRequest(
+        fields["method"],
+        seconds=given["budget"] if timed else None,
+        iterations=None if timed else given["budget"],
+        seed=given["seed"],
+        schemes=schemes,
+    )
+    store = services.store()
     limits.require_within_limits(request)
     store.network(network_id)
     run = store.runs.submit(network_id, request)
     shell.navigate(runs.address(run))
     if not run.active:
-        shell.notify("This run is done already", "Change the seed or the seconds to search anew.")
+        runs.tell_of_stored(1)
 
 
 @callback(
@@ -112,9 +119,6 @@ def _run(_clicks: int, network_id: str, fields: dict[str, Any]) -> None:
     prevent_initial_call=True,
 )
 def _generate(_clicks: int, layout: str, capacities: bool | None, sizes: dict[str, Any]) -> None:
-    for name, value in sizes.items():
-        whole = name != "window_h"
-        if not isinstance(value, int if whole else int | float):
-            raise InputError(f"{_SIZES[name][0]}: give a {'whole ' * whole}number.")
+    sizes = required(sizes, {name: label for name, (label, _) in _SIZES.items()}, ["window_h"])
     network = generate_network(str(layout), capacities=bool(capacities), **sizes)
     shell.navigate(shell.url(shell.NETWORKS, network=services.store().put_instance(network)))

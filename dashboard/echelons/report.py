@@ -34,7 +34,7 @@ def run_list(every: Sequence[Run], shown: Run | None) -> list[Component]:
         parts = [line, basics.hint(" · ".join(runs.settings(run.request)))]
         rows.append(dcc.Link(parts, href=runs.address(run), className=f"network-run{current}"))
     older = [basics.hint("The Runs page lists the older ones.")] * (len(every) > _MOST_RUNS)
-    return [html.H3("Runs on this network"), *(rows or [basics.hint("None yet.")]), *older]
+    return [html.H2("Runs on this network"), *(rows or [basics.hint("None yet.")]), *older]
 
 
 def status(run: Run, position: int | None, cost: str | None) -> list[Component]:
@@ -53,14 +53,13 @@ def status(run: Run, position: int | None, cost: str | None) -> list[Component]:
         ),
         html.Span(cancel, **basics.sends("echelon-cancel", run.id)),
     ]
-    bar = dmc.Progress(value=100 * run.fraction, size=6, color="blue")
-    return [basics.card(None, html.Div(line, className="card-head"), bar)]
+    return [basics.card(None, html.Div(line, className="card-head"), runs.progress_bar(run))]
 
 
 def summary(network: Network, result: NetworkResult | None, searching: bool) -> list[Any]:
     if result is None:
         if searching:
-            return [basics.empty("clock", "Waiting for a plan", "It shows as soon as it is found.")]
+            return [basics.busy("Searching", "A plan shows as soon as it is found.")]
         words = "Run a method to choose the reloading points, the vehicles and their trips."
         return [basics.empty("route", "No plan yet", words)]
     plan, currency = result.plans[0], network.prices.currency
@@ -76,7 +75,9 @@ def summary(network: Network, result: NetworkResult | None, searching: bool) -> 
     return [
         html.Div([html.H2("Costs and emissions"), _proof(result)], className="card-head"),
         figures(facts),
-        table(("", "Primary", "Secondary", "Total"), rows, id="echelon-totals"),
+        table(
+            (basics.unseen("Figure"), "Primary", "Secondary", "Total"), rows, id="echelon-totals"
+        ),
         basics.hint(" ".join([f"Open: {listed(opened)}.", *notes(network, result)])),
     ]
 
@@ -110,5 +111,5 @@ def _listing(network: Network, whole: Table, name: str) -> list[Component]:
     rows = tables.in_words(network, Table(whole.columns, whole.rows[:_MOST_ROWS]))
     texts = sum(column.kind == "text" for column in whole.columns)
     more = f"These are the first {_MOST_ROWS} of {len(whole.rows):,}. The downloads have them all."
-    listing = table(head, rows, texts, id=f"echelon-{name}")
+    listing = table(head, rows, texts, id=f"echelon-{name}", tabIndex=0)
     return [listing, *[basics.hint(more)] * (len(whole.rows) > _MOST_ROWS)]

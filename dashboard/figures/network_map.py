@@ -75,20 +75,22 @@ def _dot(wave: str, colour: object, size: int) -> dict[str, Any]:
 
 
 def _sites(canvas: Canvas, network: Network, opened: Collection[int] | None) -> list[Trace]:
+    """One that stays closed is hollow, as a depot is."""
     traces = []
     for sites, role, symbol, size in (
         (network.points, "Reloading point", "triangle-up", 17),
         (network.terminals, "Terminal", "square", 13),
     ):
-        fills, hover = [], []
+        fills, rims, hover = [], [], []
         for site in sites:
             closed = opened is not None and site.stop not in opened
             state = "" if opened is None else ", not opened" if closed else ", open"
             rent = money(site.opening_cost, network.prices.currency)
-            fills.append(theme.FADED if closed else theme.INK)
+            fills.append(theme.PAPER if closed else theme.INK)
+            rims.append(theme.MUTED if closed else theme.PAPER)
             name = plain(network.stops[site.stop].name)
             hover.append(f"<b>{name}</b><br>{role}{state}<br>{plain(rent)} a day")
-        rim = {"color": theme.PAPER, "width": 1}
+        rim = {"color": rims, "width": 1.4}
         marker = {"color": fills, "symbol": symbol, "size": size, "line": rim}
         traces.append(canvas.marks([site.stop for site in sites], marker, hover))
     return traces
@@ -121,5 +123,5 @@ def _key(canvas: Canvas, planned: bool) -> list[Trace]:
     if planned:
         line = {"color": theme.INK, "width": _WIDTHS["primary"]}
         entries["Primary vehicle"] = {"mode": "lines", "line": line}
-        entries["Not opened"] = marker("triangle-up", theme.FADED, 12)
+        entries["Not opened"] = marker("triangle-up-open", theme.MUTED, 10)
     return [canvas.key(name, **look) for name, look in entries.items()]

@@ -13,7 +13,7 @@ from solvers.itinerary import Leg
 PHASES = (
     ("Driving", "depart_s", "arrive_s", "#0078bb"),
     ("Waiting", "arrive_s", "start_s", "#bf8400"),
-    ("Service", "start_s", "finish_s", "#009e73"),
+    ("Service", "start_s", "finish_s", "#ca73a3"),
 )
 _TICK_HOURS = (1 / 60, 1 / 12, 0.25, 0.5, 1, 2, 3, 6, 12, 24)
 

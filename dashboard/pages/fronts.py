@@ -25,7 +25,7 @@ from moo.trade_offs import telling_plane
 
 _POLL_MS = 500
 _PURPOSE = "Trade fuel against time or cost, and choose a plan."
-_KEYS = "Choose a plan: ← and → step, Page Up and Page Down leap, Home and End go to the ends"
+_KEYS = "Choose a plan with the arrows, Page Up, Page Down, Home and End"
 
 picker.wire("fronts", "/")
 

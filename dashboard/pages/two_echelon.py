@@ -1,13 +1,12 @@
 """Two-echelon networks: their plans on a map, with the hand-overs, costs and emissions."""
 
-from typing import Any
-
-import dash_mantine_components as dmc
 from dash import dcc, html, remount
 from dash.development.base_component import Component
 
 from dashboard import catalog, services, shell
 from dashboard.components import basics, confirm, picker
+from dashboard.components.facts import network_badge
+from dashboard.components.fields import segments
 from dashboard.components.graph import graph
 from dashboard.echelons import downloads, form, reading, wiring  # noqa: F401
 from dashboard.welcome import queue_network_example
@@ -18,7 +17,8 @@ from moo.echelons.request import NetworkRequest
 from moo.echelons.wording import outline
 
 _POLL_MS = 500
-_WAVES: Any = [
+_PURPOSE = "Choose where lorries hand goods over to vans, and time each hand-over."
+_WAVES = [
     {"value": "both", "label": "Both waves"},
     {"value": "delivery", "label": "Deliveries"},
     {"value": "pickup", "label": "Pickups"},
@@ -40,7 +40,7 @@ def layout(network: str = "", run: str = "", wave: str = "") -> Component:
         )
     try:
         problem, every = reading.placed(network_id).network, store.runs.of(network_id)
-    except InputError as error:  # The list on the left is the only way to another network.
+    except InputError as error:  # The list on the left then leads to another network.
         return _frame(side, None, basics.alert("This network cannot be shown", error.problems))
     asked = next((each for each in every if each.id == run), None)
     shown = asked or next(iter(every), None)
@@ -52,12 +52,11 @@ def layout(network: str = "", run: str = "", wave: str = "") -> Component:
     loss = f"The network {problem.name}, with its {counted(len(every), 'run')}."
     heading = basics.heading(
         problem.name,
-        [html.Span(" · ".join(outline(problem))), basics.estimate_badge(problem)],
-        [confirm.delete_button("echelon", network_id, loss), downloads.menu()],
+        _PURPOSE,
+        [downloads.menu(), confirm.delete_button("echelon", network_id, loss)],
+        [html.Span(" · ".join(outline(problem))), network_badge(), basics.estimate_badge(problem)],
     )
-    waves = dmc.SegmentedControl(
-        id="echelon-wave", data=_WAVES, value=wave if wave in WAVES else "both", size="xs"
-    )
+    waves = segments("echelon-wave", "Wave", _WAVES, wave if wave in WAVES else "both")
     cards = [
         basics.card("Map", graph("network-map", height="auto", is_map=True), actions=waves),
         html.Section(id="echelon-summary", className="card"),
@@ -81,5 +80,6 @@ def layout(network: str = "", run: str = "", wave: str = "") -> Component:
 
 
 def _frame(side: list[Component], heading: Component | None, *main: Component | None) -> Component:
+    heading = heading or basics.heading("Two echelons", _PURPOSE)
     body = html.Main([heading, picker.problems_area("echelon"), *main], className="stack")
     return remount(html.Div([html.Aside(side), body], className="workbench"))

@@ -12,7 +12,13 @@ from tests.mutation import survives
 from tests.two_echelons import DOCUMENT, NETWORK, RESULT
 
 (PLAN,) = RESULT.plans
-RUN = {"echelon-method": "exact", "echelon-seconds": 2, "echelon-seed": 0, "echelon-schemes": ["a"]}
+RUN = {
+    "echelon-method": "exact",
+    "echelon-budget": 2,
+    "echelon-unit": "seconds",
+    "echelon-seed": 0,
+    "echelon-schemes": ["a"],
+}
 SIZES = {"customers": 9, "seed": 1, "points": 2, "terminals": 1, "trips": 1, "window_h": 2.5}
 GENERATE = {f"network-{name}": value for name, value in (SIZES | {"layout": "SI4"}).items()}
 
@@ -40,11 +46,22 @@ def test_an_arrow_runs_from_the_vehicle_that_gives_to_the_one_that_takes():
 
 def test_a_run_keeps_to_the_limits_of_the_server(app):
     values = RUN | {"echelon-network": services.store().put_instance(NETWORK)}
-    (notice,) = fire(app, "echelon-run.n_clicks", values | {"echelon-seconds": 3601})
+    (notice,) = fire(app, "echelon-run.n_clicks", values | {"echelon-budget": 3601})
     assert "at most 3,600 seconds" in json.dumps(notice)
+    (notice,) = fire(app, "echelon-run.n_clicks", values | {"echelon-unit": "iterations"})
+    assert "budget in seconds" in json.dumps(notice)
     assert fire(app, "echelon-run.n_clicks", values) == []
     (run,) = services.store().runs.of(NETWORK.fingerprint)
     assert (run.request.method, run.request.schemes) == ("exact", "a")
+
+
+def test_a_budget_is_in_seconds_or_iterations_and_may_arrive_as_text(app):
+    values = RUN | {"echelon-network": services.store().put_instance(NETWORK)}
+    values |= {"echelon-method": "decomposition"}
+    for unit, budget in (("seconds", "2.50"), ("iterations", 40)):
+        fire(app, "echelon-run.n_clicks", values | {"echelon-unit": unit, "echelon-budget": budget})
+        asked = services.store().runs.of(NETWORK.fingerprint)[0].request
+        assert getattr(asked, unit) == float(budget)
 
 
 @pytest.mark.parametrize(("button", "form"), [("echelon-run", RUN), ("network-generate", GENERATE)])
