@@ -16,26 +16,26 @@ from solvers.plan import Plan
 
 
 def reprice(
-    instance: Instance, result: Result | Plan, *, baseline: Plan | None = None
+    instance: Instance, result: Result | Plan, *, against: Plan | None = None
 ) -> list[FuelEstimate]:
     """A `FuelEstimate` of one plan, or of each in a result, under each model that fits it.
 
-    Savings are on the plan `baseline`, by default the fastest of those given or, on a front
+    Savings are on the plan `against`, by default the fastest of those given or, on a front
     against cost, the cheapest. A model that does not fit a plan's vehicles is left out, with an
     `InputWarning`.
     """
-    require_one_echelon(sound(instance), result, baseline)
+    require_one_echelon(sound(instance), result, against)
     if isinstance(result, Plan):
         plans: tuple[Plan, ...] = (_drivable(instance, result, "The plan"),)
     else:
         plans = adopted(instance, result).plans
-    if baseline is None:
+    if against is None:
         plane = TIME if isinstance(result, Plan) else result.plane
-        baseline = plans[choice.baseline(plans, instance.prices, plane)]
-    _drivable(instance, baseline, "The plan to compare with")
+        against = plans[choice.baseline(plans, instance.prices, plane)]
+    _drivable(instance, against, "The plan to compare with")
     for reason in repricing.misfits_of(instance, plans):
         warnings.warn(reason, InputWarning, stacklevel=2)
-    return repricing.estimates(instance, plans, baseline)
+    return repricing.estimates(instance, plans, against)
 
 
 def _drivable(instance: Instance, plan: Plan, name: str) -> Plan:

@@ -13,7 +13,7 @@ def test_a_clone_is_not_admitted():
     for value in (5.0, 3.0, 5.0):
         population.add(value, tour([1, 2], [3]))
     assert [member.value for member in population.members] == [3.0, 5.0]
-    assert population.members[0].onward.tolist() == [2, -1, -1]
+    assert population.members[0].onward.tolist() == [-1, 2, -1, -1]
 
 
 def test_survivors_are_the_best_and_the_unlike():
