@@ -27,18 +27,18 @@ class Look(NamedTuple):
     symbol: str
 
 
-# Okabe and Ito's hues first, then mostly Paul Tol's, each made as light or dark as gives it a
-# contrast of 3 to 1 on the paper and the land of both schemes.
-# The symbol tells them apart without colour.
+# Each has a contrast of 3 to 1 on the paper and the land of both schemes. The front methods start
+# from Okabe and Ito's hues, and are moved apart for red-green blindness within that narrow band of
+# lightness. The symbol tells them apart without colour.
 _METHODS = {
     "envelope": Look("#009e73", "circle"),
-    "wm": Look("#bf8400", "square"),
-    "wmn": Look("#1d97dc", "diamond"),
-    "ecm": Look("#0078bb", "triangle-up"),
-    "hm": Look("#d55e00", "triangle-down"),
-    "nsga2": Look("#ca73a3", "cross"),
-    "moead": Look("#939331", "x"),
-    "sms-emoa": Look("#b448a2", "pentagon"),
+    "wm": Look("#d77700", "square"),
+    "wmn": Look("#0099d6", "diamond"),
+    "ecm": Look("#1c72e0", "triangle-up"),
+    "hm": Look("#d53928", "triangle-down"),
+    "nsga2": Look("#b081a5", "cross"),
+    "moead": Look("#8a934f", "x"),
+    "sms-emoa": Look("#b844a8", "pentagon"),
     "decomposition": Look("#3f9e8f", "star"),
     "alns": Look("#138439", "circle"),
     "hea": Look("#7b68d9", "square"),
