@@ -15,8 +15,9 @@ lint: .venv/.test
 	$(BIN)/lint-imports
 
 # The browser tests come first and are the slowest, so the other worker takes over what follows.
+# The two fill both cores, where BLAS's idle threads would only spin.
 pytest: kernels browser
-	$(BIN)/pytest -n 2 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal
 
 # Compiled once here, and not by every process that a test starts.
 kernels: .venv/.test

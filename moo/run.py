@@ -24,6 +24,8 @@ from solvers.curve import Timer
 from solvers.jit import cache_folder
 from solvers.plan import Plan
 
+_HIGHS_ONLY = ("milp", "clrsoa")
+"""These have no kernels of their own, and even a toy would start a process."""
 _POLL_S = 0.02
 _REPORT_S = 0.2
 _HISTORY_POINTS = 100
@@ -61,8 +63,9 @@ def run(
 
 def warm_up() -> None:
     """Compile or load the kernels of every method."""
-    for method in (*FRONT_METHODS.values(), *SOLVE_METHODS.values()):
-        _prepare(method)
+    for name, method in (*FRONT_METHODS.items(), *SOLVE_METHODS.items()):
+        if name not in _HIGHS_ONLY:
+            _prepare(method)
 
 
 def is_compiled() -> bool:

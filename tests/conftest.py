@@ -1,5 +1,6 @@
 import math
 import os
+from functools import cache
 from itertools import product
 from pathlib import Path
 
@@ -140,8 +141,9 @@ def every_tour():
 
     def feasible(instance):
         timer, fleet = Timer(build(instance)), instance.vehicles
+        drivable = cache(lambda r: timer.route_values(join([(0, r)]), Goal(0.0))[0] < math.inf)
         for routes in route_sets(instance.customers):
-            if timer.route_values(join((0, r) for r in routes), Goal(0.0)).sum() == math.inf:
+            if not all(drivable(tuple(route)) for route in routes):
                 continue
             loads = [sum(instance.stops[i].demand_kg for i in route) for route in routes]
             able = [[k for k, v in enumerate(fleet) if load <= v.payload_kg] for load in loads]
@@ -149,7 +151,13 @@ def every_tour():
                 if all(kinds.count(k) <= (v.count or math.inf) for k, v in enumerate(fleet)):
                     yield join(zip(kinds, routes, strict=True))
 
-    return lambda instance: list(feasible(instance))
+    def listed(instance):
+        if instance.fingerprint not in known:
+            known[instance.fingerprint] = list(feasible(instance))
+        return [tour.copy() for tour in known[instance.fingerprint]]
+
+    known = {}
+    return listed
 
 
 @pytest.fixture(

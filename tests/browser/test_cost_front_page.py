@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
+from benchmarks.serving import wait_for
 from instances import examples
 from moo.request import Request
 from tests.browser import steps
@@ -28,6 +29,7 @@ def test_vans_open_against_cost_and_each_step_leads_to_its_plan(page, store):
     page.goto(f"/?instance={instance_id}")
     expect(page.locator(".card.front")).to_contain_text("CO₂ against total cost")
     run = store.runs.submit(instance_id, Request(iterations=3000, against="cost"))
+    wait_for(lambda: not store.runs.get(run.id).active)  # the steps change while it searches
     page.goto(f"/?instance={instance_id}&runs={run.id}&tab=choose")
     last = page.locator("#vans button").last
     expect(last).to_contain_text("0 diesel")
