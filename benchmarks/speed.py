@@ -18,7 +18,7 @@ _THESIS_METHODS = ("wm", "wmn", "ecm", "hm")
 def run(quick: bool) -> list[Row]:
     rows = [_classic("default"), _classic("thesis"), _growth()]
     rows += [_two_cores(method, 3 if quick else 10) for method in ("alns", "envelope")]
-    return rows if quick else [*rows, _compile()]
+    return rows if quick else [*rows, *_compile()]
 
 
 def _classic(preset: str) -> Row:
@@ -48,9 +48,17 @@ def _two_cores(method: str, seconds: float) -> Row:
     return Row(what, "at least 1.8×", measured, two >= 1.8 * one)
 
 
-def _compile() -> Row:
+def _compile() -> list[Row]:
+    def seconds(*arguments: str) -> float:
+        started, environment = time.monotonic(), os.environ | {"NUMBA_CACHE_DIR": empty}
+        line = [sys.executable, *arguments]
+        subprocess.run(line, env=environment, stdout=subprocess.DEVNULL, check=True)
+        return time.monotonic() - started
+
     with tempfile.TemporaryDirectory() as empty:
-        line, started = [sys.executable, "-c", "import moo.run as r; r.warm_up()"], time.monotonic()
-        subprocess.run(line, env=os.environ | {"NUMBA_CACHE_DIR": empty}, check=True)
-        seconds = time.monotonic() - started
-    return Row("First compile, of every method", "45 s", f"{seconds:.0f} s", seconds <= 45)
+        first = seconds("-m", "greenfront", "front", "oxford-15", "--iterations", "100")
+        rest = seconds("-c", "import moo.run as r; r.warm_up()")
+    return [
+        Row("A first `front`, with its compile", "45 s", f"{first:.0f} s", first <= 45),
+        Row("Compiling every other method after that", "", f"{rest:.0f} s", None),
+    ]

@@ -8,7 +8,6 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from solvers.jit import Integers
 from solvers.problem import Problem
 from solvers.sites import driven, vehicle_types
 from solvers.tour import Tour
@@ -46,14 +45,18 @@ class Lineups:
         return min(values) * (1 - _DOUBT / len(values)) if values else 0.0
 
 
+def lineup_of(problem: Problem, tour: Tour) -> Lineup:
+    routes, types = driven(problem, tour), problem.rules.types
+    return tuple(np.bincount((-1 - routes[routes < 0]) % types, minlength=types).tolist())
+
+
 def near_lineups(problem: Problem, tour: Tour) -> list[Lineup]:
     """The line-up of `tour`, then those with lower fees that could carry the load.
 
     Each gives up one or two vehicles, for at most one other.
     """
-    fleet, routes = vehicle_types(problem), driven(problem, tour)
-    load = problem.stops["demand"][routes[routes >= 0]].sum()
-    own: Integers = np.bincount((-1 - routes[routes < 0]) % len(fleet), minlength=len(fleet))
+    fleet, own = vehicle_types(problem), np.array(lineup_of(problem, tour))
+    load = problem.stops["demand"][tour[tour >= 0]].sum()
     ones = np.eye(len(fleet) + 1, len(fleet), dtype=np.int64)  # the last row is no vehicle
     pairs = combinations_with_replacement([*np.flatnonzero(own), len(fleet)], 2)
     near = np.unique(np.vstack([own - ones[a] - ones[b] + ones for a, b in pairs]), axis=0)

@@ -43,7 +43,7 @@ def _electric(customers: int) -> Instance:
     centre = gazetteer.named("Manchester")[0]
     return replace(
         towns,
-        vehicles=(VEHICLES["diesel-van"], replace(VEHICLES["electric-van"], daily_cost=32.0)),
+        vehicles=(VEHICLES["diesel-van"], replace(VEHICLES["electric-van"], daily_cost=15.0)),
         fee_zone=FeeZone(7.5, "Clean air zone", (centre.lon, centre.lat), 14_000.0),
     )
 

@@ -22,7 +22,7 @@ confirm.wire("instances", lambda instance_id: services.store().delete_instance(i
 @shell.register("/instances", "Instances")
 def layout(instance: str = "") -> Component:
     records = services.store().instances()
-    shown = instance or (records[0].id if records else "")
+    shown = instance or next((record.id for record in records if not record.variation), "")
     add = basics.card(
         "Add an instance",
         picker.picker("instances", None, "From the examples or the folder", stored=False),
@@ -44,6 +44,18 @@ def layout(instance: str = "") -> Component:
 
 
 def _list(records: list[InstanceRecord], shown: str) -> Component:
+    own, varied = ([r for r in records if r.variation == kind] for kind in (False, True))
+    parts = [_table(own, shown, "instances-list") if own else basics.hint("None yet.")]
+    if varied:
+        label = html.Summary(f"{counted(len(varied), 'variation')} that studies made")
+        listing, is_open = _table(varied, shown, "variations-list"), shown in (r.id for r in varied)
+        parts.append(html.Details([label, listing], open=is_open, className="fold"))
+    if max(len(own), len(varied)) > _MOST_LISTED:
+        parts.append(basics.hint("Fronts and Two echelons list the rest."))
+    return basics.card("Your instances", *parts)
+
+
+def _table(records: list[InstanceRecord], shown: str, table_id: str) -> Component:
     rows = []
     for record in records[:_MOST_LISTED]:
         runs = len(services.store().runs.ids(record.id))
@@ -56,10 +68,7 @@ def _list(records: list[InstanceRecord], shown: str) -> Component:
         loss = f"The {noun} {record.name}, with its {counted(runs, 'run')}."
         delete = confirm.delete_button("instances", record.id, loss)
         rows.append([name, basics.moment(record.added), f"{record.customers:,}", runs, delete])
-    head = ("Name", "Added", "Customers", "Runs", ACTIONS)
-    listing = table(head, rows, 2, id="instances-list") if rows else basics.hint("None yet.")
-    more = len(records) > _MOST_LISTED and basics.hint("Fronts and Two echelons list the rest.")
-    return basics.card("Your instances", listing, more or None)
+    return table(("Name", "Added", "Customers", "Runs", ACTIONS), rows, 2, id=table_id)
 
 
 @callback(Input("instances-changed", "data"), prevent_initial_call=True)

@@ -9,7 +9,9 @@ depot or a vehicle makes a step that may lie far from any rung, so it searches a
 import numpy as np
 
 from moo.archive import Archive, thin
+from moo.electrifying import Electrifying
 from moo.job import Job
+from moo.lineups import lineup_of
 from moo.lower_envelope import Envelope
 from moo.methods.rounds import Task, boldness, count_rounds, run_round
 from solvers.alns.search import Found
@@ -17,6 +19,7 @@ from solvers.budget import Budget
 from solvers.curve import Goal
 from solvers.pool import Pool, Routes
 from solvers.problem import price_of_share
+from solvers.sites import left_out
 from solvers.siting import first_sites
 from solvers.tour import Tour
 
@@ -25,6 +28,8 @@ _HEATS = (0.4, 0.8, 1.0)
 _BOUNDED_SHARE = 0.2
 _CHORD_SHARE = 0.4
 _MOST_SITINGS = 12
+_KEENNESS = 0.5
+"""At this share of the whole front's slope, a search takes all the electric vans that it may."""
 _REGRET_A_RUNG = 0.15
 """What a pooled route's regret rises by, for each rung between its price and the one in hand."""
 _UNTRIED_GAIN = 1e-3
@@ -46,9 +51,13 @@ def search(job: Job) -> None:
     rungs = [(2 * k + 1) * _RUNGS // (2 * len(workers)) for k in workers]
     ladder.play([ladder.priced(rung, 1.0) for rung in rungs], budget.between(0.02, grounded))
     budget = budget.between(grounded, 1)
-    ladder.sweep(budget.between(0, 0.25), bold, downwards=True)
-    ladder.sweep(budget.between(0.25, 0.5), 0.8 * bold, recombine=True)
-    budget = budget.between(0.5, 1)
+    by_vans = job.axis.costed and job.instance.has_electric
+    swept = 0.3 if by_vans else 0.5
+    ladder.sweep(budget.between(0, swept / 2), bold, downwards=True)
+    ladder.sweep(budget.between(swept / 2, swept), 0.8 * bold, recombine=True)
+    budget = budget.between(swept, 1)
+    if by_vans and ladder.count_vans(budget.between(0, 0.65), bold):
+        budget = budget.between(0.65, 1)
     rounds = count_rounds(job, budget, keenness=4, fewest=6)
     for i in range(rounds):
         ladder.play([ladder.least_certain() for _ in workers], budget.part(i, rounds))
@@ -92,6 +101,29 @@ class Ladder:
             assignments = [self.priced(rung, heat, recombine) for rung in rungs]
             self.play(assignments, budget.part(step, steps))
 
+    def count_vans(self, budget: Budget, heat: float) -> bool:
+        """Search with each number of electric vans in turn, if any lies between those known.
+
+        One search has a price at which vans pay, and the next seeks that fleet's cheapest plan.
+        """
+        job, workers, envelope = self._job, self._job.request.workers, self._envelope
+        electrifying = Electrifying(job.instance, job.problem, job.random)
+        if not (counts := electrifying.counts(envelope.tours)):
+            return False
+        seconds, litres, _ = envelope.outline
+        keen = Goal(_KEENNESS * float(np.ptp(litres) / np.ptp(seconds)))
+        steps, tours = -(-len(counts) // workers), list[Tour]()
+        for step in range(steps):
+            own, share = (counts * workers)[step * workers :][:workers], budget.part(step, steps)
+            starts = [electrifying.held_to(count, tours + envelope.tours) for count in own]
+            tasks = [Task(tour, keen, heat, lineup=lineup) for tour, lineup in starts]
+            found = self.play([(_RUNGS // 2, task) for task in tasks], share.between(0, 0.6))
+            tours = found or tours
+            lineups = [(tour, lineup_of(job.problem, tour)) for tour in (found * workers)[:workers]]
+            tasks = [Task(tour, job.goal, 0.5 * heat, lineup=lineup) for tour, lineup in lineups]
+            self.play([(_RUNGS - 1, task) for task in tasks], share.between(0.6, 1))
+        return True
+
     def priced(
         self, rung: int, heat: float, recombine: bool = False, offset: float = 0.0
     ) -> Assignment:
@@ -127,20 +159,25 @@ class Ladder:
         heat = random.choice(_HEATS) * bold
         return self.priced(rung, heat, recombine=heat < 1, offset=random.uniform(-0.5, 0.5))
 
-    def play(self, assignments: list[Assignment], budget: Budget) -> None:
-        if budget.over or not budget.size:
-            return
+    def play(self, assignments: list[Assignment], budget: Budget) -> list[Tour]:
+        """Gives the tours found. One held to a line-up may have failed, and is left out."""
+        if budget.over or not budget.size or not assignments:
+            return []
         before, tours = self._envelope.values(self._prices), []
         answers = run_round(self._job, [task for _, task in assignments], budget)
         for (rung, task), (tour, pool) in zip(assignments, answers, strict=True):
+            if task.lineup and len(left_out(self._job.problem, tour)):
+                continue
             self._pools[rung].absorb(pool)
             tours.append(tour)
             if isinstance(task.collector, Harvest):
                 tours += task.collector.tours()
-        self._envelope.add(tours)
+        if tours:
+            self._envelope.add(tours)
         gains = 1 - self._envelope.values(self._prices) / np.maximum(before, 1e-12)
         self._gains = 0.8 * self._gains + np.clip(gains, 0, 3 * _UNTRIED_GAIN)
         self._job.publish(self._envelope.sample(self._job.most_plans))
+        return tours
 
     def _routes_near(self, rung: int) -> Routes:
         pool = Pool()

@@ -94,6 +94,7 @@ def findings_of(setup: Setup, answers: Sequence[Answer], cautions: Sequence[str]
         (
             *_doubts(rows, lent),
             *_unsettled(setup, rows, answers),
+            *_unmoved(setup, rows),
             *setup.study.cautions(setup.instance),
             *cautions,
         ),
@@ -147,6 +148,17 @@ def _unsettled(setup: Setup, rows: Sequence[StudyRow], answers: Sequence[Answer]
         f"Pooling the routes beat half of the searches by {usual:.1%} or more, so cheaper plans "
         "may remain. Where two fleets cost nearly the same, one of those could move a step in "
         "the curves. Give the runs a larger budget."
+    ]
+
+
+def _unmoved(setup: Setup, rows: Sequence[StudyRow]) -> list[str]:
+    """Flat curves are an answer too, but look like a fault."""
+    routes = {row.plan and row.plan.routes for row in rows}
+    if not setup.study.settle or len(rows) == 1 or len(routes) > 1 or None in routes:
+        return []
+    return [
+        "Every row keeps the baseline's plan, so these policies only move money between the "
+        "carrier and the state. Try higher rates."
     ]
 
 

@@ -27,6 +27,11 @@ def test_a_study_runs_survives_a_reload_and_leads_to_its_plans(page, store, tiny
     (kind,) = store.instance(store.runs.get(steps.query(page)["runs"]).instance_id).vehicles
     assert kind.name == "lorry"
 
+    page.goto("/instances")
+    expect(page.locator("#instances-list")).not_to_contain_text("Only lorry")
+    page.get_by_text("that studies made").click()
+    expect(page.locator("#variations-list").get_by_role("link", name="Only lorry")).to_be_visible()
+
 
 def test_a_policy_sweep_keeps_its_rates_in_the_address_and_maps_a_row(page, store):
     page.goto(f"/studies?instance={store.put_instance(generate_zone_fee(6))}&iterations=200")

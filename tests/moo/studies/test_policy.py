@@ -92,7 +92,13 @@ def test_searches_that_pooling_beats_by_far_are_a_caution():
     poor = [plan_of(case.instance, alone) for case in setup.cases]
     settled = findings_of(setup, [Answer("done", plan) for plan in poor])
     assert "Give the runs a larger budget" in settled.cautions[0]
-    assert cautions([row.plan for row in settled.rows]) == ()
+    assert "larger budget" not in " ".join(cautions([row.plan for row in settled.rows]))
+
+
+def test_rates_that_move_nobody_are_a_caution():
+    idle, moving = (findings("policy", rates=rate).cautions for rate in (0, 11))
+    assert "Every row keeps the baseline's plan" in idle[-1]
+    assert "Every row keeps" not in " ".join(moving)
 
 
 def test_other_accounts_need_no_new_runs():
