@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy.optimize import minimize
+from scipy.optimize import linprog, minimize
 
 from instances.errors import InfeasibleError
 from instances.model import Stop
@@ -51,17 +51,22 @@ def convex_optimum(instance, litres_per_hour, most_hours=None):
     opens = instance.stops[0].ready_s / 3600
     bounds = [(opens, 1e3 if instance.free_departure else opens)]
     bounds += [*zip(least / 3600, most / 3600, strict=True), *[(0, 1e3)] * legs]
+    # SLSQP can fail to reach the feasible region, so a linear program settles that.
+    start = linprog(duration, -rows, room, bounds=bounds)
+    if not start.success:
+        return None
     limits = {"type": "ineq", "fun": lambda x: rows @ x + room, "jac": lambda x: rows}
     found = minimize(
         value,
-        [low for low, _ in bounds],
+        start.x,
         jac=True,
         method="SLSQP",
         bounds=bounds,
         constraints=limits,
         options={"ftol": 1e-11, "maxiter": 500},
     )
-    return found.fun if (rows @ found.x + room).min() > -1e-7 else None
+    assert (rows @ found.x + room).min() > -1e-7
+    return found.fun
 
 
 @pytest.mark.parametrize("capped", [False, True])
